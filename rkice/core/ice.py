@@ -1,0 +1,79 @@
+"""Monotonic ICE (section 3): select, learn a factorization, cross over, evaluate, and again."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from rkice.core import adaptation
+from rkice.core.arrays import Floats, Integers
+from rkice.core.crossover import cross_over
+from rkice.core.factorization import learn, node_vector
+from rkice.core.reading import READINGS, Reading
+from rkice.core.rescaling import END_JITTER
+from rkice.core.selection import best_of, keep, selection_size
+from rkice.core.variant import Variant
+
+Objective = Callable[[Floats, Integers], Floats]
+"""(keys, variables) -> a cost per column of keys, whose row i belongs to variables[i]."""
+
+
+@dataclass(frozen=True)
+class Generation:
+    """The selection after `number` rounds of offspring. The next round overwrites `keys`."""
+
+    number: int
+    evaluations: int
+    keys: Floats
+    costs: Floats
+    variables: Integers
+    converged: bool
+    factor_of: Integers
+    """The factorization that bred this round's offspring; univariate in generation 0."""
+    rescaling: float
+    """The probability with which those offspring were rescaled."""
+
+    @property
+    def factorization(self) -> list[tuple[int, ...]]:
+        return node_vector(self.factor_of, self.variables)
+
+
+def evolve(
+    objective: Objective,
+    length: int,
+    variant: Variant,
+    population: int,
+    rng: np.random.Generator,
+    reading: Reading = READINGS["default"],
+) -> Iterator[Generation]:
+    """Yield generations for as long as the caller asks."""
+    # Equal keys and equally good moves are settled by row. Dealing the variables to the rows at
+    # random makes a run's distribution independent of how the variables are numbered.
+    variables = np.arange(length) if reading.ties_by_position else rng.permutation(length)
+    jitter = 0.0 if reading.exact_ends else END_JITTER
+    rescaling = adaptation.START if variant.rescaling is None else float(variant.rescaling)
+    selected = selection_size(population)
+    parents = rng.random((length, selected))
+    offspring = rng.random((length, population - selected))
+    parent_costs = objective(parents, variables)
+    factor_of = np.arange(length)
+    rescaled = np.zeros(population - selected, np.uint32)
+
+    for number in count():
+        costs = np.concatenate((parent_costs, objective(offspring, variables)))
+        survivors = best_of(costs, selected)
+        keep(parents, offspring, survivors)
+        parent_costs = costs[survivors]
+        watched = costs if reading.wait_for_population else parent_costs
+        converged = bool(watched.min() == watched.max())
+        evaluations = population + number * (population - selected)
+        yield Generation(
+            number, evaluations, parents, parent_costs, variables, converged, factor_of, rescaling
+        )
+
+        if variant.rescaling is None and number > 0:
+            newcomers = survivors[survivors >= selected] - selected
+            rescaling = adaptation.adapt(rescaling, rescaled[newcomers], len(np.unique(factor_of)))
+        factor_of = learn(parents, variant, reading)
+        rescaled = cross_over(parents, factor_of, rescaling, jitter, rng, offspring)

@@ -1,0 +1,40 @@
+"""The sizes that a run accepts."""
+
+import math
+import os
+
+from rkice.core.selection import SELECTED_SHARE
+
+MIN_POPULATION = math.ceil(2 / SELECTED_SHARE)  # crossover needs two selected parents
+MAX_POPULATION = 10_000_000  # keeps scores and ordering codes inside their integer types
+MAX_LENGTH = 1000  # the search is quadratic in memory and up to cubic in time
+
+
+def bytes_needed(length: int, population: int) -> int:
+    """A generous estimate: 8 bytes a key, and up to twice that again for models and decoding."""
+    return population * (24 * length + 200) + 48 * length**2
+
+
+def machine_bytes() -> float:
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError):  # Windows does not tell
+        return math.inf
+
+
+def check_size(length: int, population: int) -> None:
+    if not 1 <= length <= MAX_LENGTH:
+        raise ValueError(f"length {length} is out of range: use 1 to {MAX_LENGTH}")
+    if population < MIN_POPULATION:
+        raise ValueError(
+            f"population {population} is too small to select two parents from: "
+            f"use at least {MIN_POPULATION}"
+        )
+    if population > MAX_POPULATION:
+        raise ValueError(f"population {population} is over the limit of {MAX_POPULATION}")
+    if bytes_needed(length, population) > machine_bytes():
+        raise ValueError(
+            f"population {population} at length {length} needs about "
+            f"{bytes_needed(length, population) / 1e9:.0f} GB of memory, "
+            f"and this machine has {machine_bytes() / 1e9:.0f} GB"
+        )
