@@ -22,11 +22,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # numba's settings are made at import time, which hides them from type checkers.
 _settings: Any = numba.config
+_KERNEL_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that other kernels call."""
-    return cast(Function, numba.njit(error_model="numpy", no_cfunc_wrapper=True)(function))
+    return cast(Function, numba.njit(**_KERNEL_OPTIONS, _nrt=True)(function))
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that makes and returns no array, and so can skip numba's reference counting."""
+    return cast(Function, numba.njit(**_KERNEL_OPTIONS, _nrt=False)(function))
 
 
 def entry_point(function: Function) -> Function:

@@ -2,7 +2,8 @@
 
 numba vectorises long loops only, and the hot loops here run over a few dozen keys. These are
 LLVM's portable vectors: every processor gets the same results from whatever SIMD it has.
-Integer lanes are unsigned. Loads and stores are unchecked, so callers pad the last axis.
+Integers compare as signed, which AVX2 does in one step, so their top bit must be clear.
+Loads and stores are unchecked, so callers pad the last axis.
 """
 
 import operator
@@ -84,7 +85,7 @@ def count_greater(_: Any, counts: Any, left: Any, right: Any) -> Any:
     """`counts`, plus one in the lanes where left > right."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        compare = builder.fcmp_ordered if left.dtype == types.float64 else builder.icmp_unsigned
+        compare = builder.fcmp_ordered if left.dtype == types.float64 else builder.icmp_signed
         greater = compare(">", values[1], values[2])
         return builder.add(values[0], builder.zext(greater, values[0].type))
 
@@ -94,7 +95,7 @@ def count_greater(_: Any, counts: Any, left: Any, right: Any) -> Any:
 @intrinsic
 def any_greater(_: Any, left: Any, right: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        bits = builder.bitcast(builder.icmp_unsigned(">", *values), ir.IntType(LANES))
+        bits = builder.bitcast(builder.icmp_signed(">", *values), ir.IntType(LANES))
         return builder.icmp_unsigned("!=", bits, bits.type(0))
 
     return types.boolean(left, right), emit

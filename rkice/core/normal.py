@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rkice.core.arrays import Floats, Integers
-from rkice.core.jit import kernel
-from rkice.core.lanes import LANES, load, splat, store
+from rkice.core.jit import kernel, lean_kernel
+from rkice.core.lanes import LANES, load, padded, splat, store
 from rkice.core.neighbours import Neighbours, union, without
 from rkice.core.scores import FORBIDDEN, to_units
 
@@ -20,7 +20,7 @@ from rkice.core.scores import FORBIDDEN, to_units
 # is far above rounding error (1e-17) and far below the variance of a uniform key (0.08).
 RIDGE = 1e-12
 SINGULAR_VARIANCE = 100 * RIDGE
-_TILE = 4 * LANES
+_CACHE_SIZED_STRETCH = 32 * LANES
 
 
 class NormalCosts(NamedTuple):
@@ -49,23 +49,24 @@ def _covariance(keys: Floats) -> Floats:
     length, selected = keys.shape
     covariance = np.zeros((length, length))
     spilled = np.empty(LANES)
-    centred = np.zeros((length, (selected + LANES - 1) // LANES * LANES))
+    centred = np.zeros((length, padded(selected)))
     for i in range(length):
         mean = keys[i].sum() / selected
         for solution in range(selected):
             centred[i, solution] = keys[i, solution] - mean
-    for start in range(0, selected, 1024):
+    for start in range(0, selected, _CACHE_SIZED_STRETCH):
+        stop = min(start + _CACHE_SIZED_STRETCH, selected)
         for i in range(length):
             for j in range(i + 1):
                 products = splat(0.0)
-                for first in range(start, min(start + 1024, selected), LANES):
+                for first in range(start, stop, LANES):
                     products = products + load(centred, (i, first)) * load(centred, (j, first))
                 store(spilled, (0,), products)
                 covariance[i, j] += spilled.sum() / selected
     return covariance
 
 
-@kernel
+@lean_kernel
 def score(model: NormalModel, members: Integers) -> int:
     """`members` ascend, so that a set has one score down to the last bit."""
     costs, lower, size = model.costs, model.cholesky, len(members)
@@ -89,14 +90,14 @@ def score(model: NormalModel, members: Integers) -> int:
     return to_units(0.5 * model.selected * log_determinant + costs.penalty * parameters)
 
 
-@kernel
+@lean_kernel
 def least_score(model: NormalModel, size: int, subset_size: int, subset_score: int) -> int:
     """No bound: one more key can lower a density's entropy by any amount."""
     return -FORBIDDEN
 
 
 @kernel
-def score_neighbours(model: NormalModel, members: Integers, out: Neighbours) -> None:
+def score_neighbours(model: NormalModel, members: Integers, out: Neighbours) -> int:
     keys = np.arange(len(model.covariance))
     for place in range(len(members) + 1):
         kept = without(members, place)
@@ -106,3 +107,4 @@ def score_neighbours(model: NormalModel, members: Integers, out: Neighbours) -> 
         for key in keys:
             if key not in members:
                 scores[key] = score(model, union(kept, keys[key : key + 1]))
+    return score(model, members)

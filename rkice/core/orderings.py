@@ -10,19 +10,22 @@ from typing import NamedTuple
 import numpy as np
 
 from rkice.core.arrays import Counts, Integers, Ranks
-from rkice.core.jit import kernel
+from rkice.core.jit import kernel, lean_kernel
 from rkice.core.lanes import LANES, count_greater, load, padded, splat, store, widen
 
 _CACHE_SIZED_HISTOGRAM = 2**16
 
 
 class Classifier(NamedTuple):
-    """Working memory. `classify` leaves its answer in `labels` and `sizes`."""
+    """Working memory. `classify` leaves its answer in the first four arrays."""
 
-    labels: Counts
+    codes: Counts
+    turns: Counts
+    """How many earlier solutions have the same code."""
+    class_codes: Counts
     sizes: Counts
-    codes_seen: Counts
     histogram: Counts
+    """All zero between calls."""
     max_classes: int
 
 
@@ -32,38 +35,47 @@ def make_classifier(solutions: int, longest: int, max_classes: int) -> Classifie
         np.empty(padded(solutions), np.uint32),
         np.empty(solutions, np.uint32),
         np.empty(solutions + 1, np.uint32),
+        np.empty(solutions, np.uint32),
         np.zeros(max(_CACHE_SIZED_HISTOGRAM, max_classes * longest), np.uint32),
         max_classes,
     )
 
 
-@kernel
-def classify(
-    work: Classifier, ranks: Ranks, solutions: int, members: Integers, want_labels: bool
-) -> int:
+@lean_kernel
+def classify(work: Classifier, ranks: Ranks, solutions: int, members: Integers) -> int:
     """The number of orderings of `members`, or just some number above `work.max_classes`."""
-    work.labels[: padded(solutions)] = 0
-    work.sizes[0] = solutions
-    classes, done = 1, 1
-    while done < len(members):
-        stop, span = done + 1, classes * (done + 1)
+    work.codes[: padded(solutions)] = 0
+    classes, done = 1, 0
+    while True:
+        stop, span = min(done + 1, len(members)), classes * (done + 1)
         while stop < len(members) and span * (stop + 1) <= _CACHE_SIZED_HISTOGRAM:
             stop += 1
             span *= stop
-        _append_digits(work.labels, ranks, solutions, members, done, stop)
+        _append_digits(work.codes, ranks, solutions, members, max(done, 1), stop)
         classes = _tally(work, solutions)
-        too_many = classes > work.max_classes  # for good: more keys never merge orderings
-        if not too_many and (want_labels or stop < len(members)):
-            _renumber(work, solutions, classes)
-        for label in range(classes):
-            work.histogram[work.codes_seen[label]] = 0
-        if too_many:
-            break
+        # Too many classes stay too many: more keys never merge orderings.
+        if stop == len(members) or classes > work.max_classes:
+            return classes
+        _renumber(work, solutions, classes)
         done = stop
-    return classes
 
 
 @kernel
+def group(work: Classifier, ranks: Ranks, solutions: int, members: Integers) -> tuple[Counts, Counts]:
+    """(starts, listed): the solutions of class c are listed[starts[c]:starts[c + 1]]."""
+    classes = classify(work, ranks, solutions, members)
+    starts, listed = np.zeros(classes + 1, np.uint32), np.empty(solutions, np.uint32)
+    codes, turns, start_of_code = work.codes, work.turns, work.histogram
+    for label in range(classes):
+        start_of_code[work.class_codes[label]] = starts[label]
+        starts[label + 1] = starts[label] + work.sizes[label]
+    for solution in range(solutions):
+        listed[np.uint32(start_of_code[codes[solution]] + turns[solution])] = solution
+    _clear_histogram(work, classes)
+    return starts, listed
+
+
+@lean_kernel
 def _append_digits(
     codes: Counts, ranks: Ranks, solutions: int, members: Integers, start: int, stop: int
 ) -> None:
@@ -78,43 +90,33 @@ def _append_digits(
         store(codes, (first,), code)
 
 
-@kernel
+@lean_kernel
 def _tally(work: Classifier, solutions: int) -> int:
-    labels, histogram, codes_seen = work.labels, work.histogram, work.codes_seen
+    codes, turns, histogram, class_codes = work.codes, work.turns, work.histogram, work.class_codes
     classes = 0
     for solution in range(solutions):
-        code = labels[solution]
-        count = histogram[code]
+        code = codes[solution]
+        turns[solution] = count = histogram[code]
         histogram[code] = count + 1
-        codes_seen[np.uint32(classes)] = code  # kept only if new, which spares a branch
+        class_codes[np.uint32(classes)] = code  # kept only if new, which spares a branch
         classes += count == 0
     for label in range(classes):
-        work.sizes[label] = histogram[codes_seen[label]]
+        work.sizes[label] = histogram[class_codes[label]]
+    _clear_histogram(work, classes)
     return classes
 
 
-@kernel
+@lean_kernel
 def _renumber(work: Classifier, solutions: int, classes: int) -> None:
-    labels, new_label = work.labels, work.histogram
+    codes, new_code = work.codes, work.histogram
     for label in range(classes):
-        new_label[work.codes_seen[label]] = label
+        new_code[work.class_codes[label]] = label
     for solution in range(solutions):
-        labels[solution] = new_label[labels[solution]]
+        codes[solution] = new_code[codes[solution]]
+    _clear_histogram(work, classes)
 
 
-@kernel
-def group(work: Classifier, ranks: Ranks, solutions: int, members: Integers) -> tuple[Counts, Counts]:
-    """(starts, listed): the solutions of class c are listed[starts[c]:starts[c + 1]]."""
-    classes = classify(work, ranks, solutions, members, True)
-    starts = np.empty(classes + 1, np.uint32)
-    end = 0
+@lean_kernel
+def _clear_histogram(work: Classifier, classes: int) -> None:
     for label in range(classes):
-        end += work.sizes[label]
-        starts[label] = end
-    starts[classes] = end
-    listed = np.empty(solutions, np.uint32)
-    labels = work.labels
-    for solution in range(solutions):
-        starts[labels[solution]] -= 1
-        listed[starts[labels[solution]]] = solution
-    return starts, listed
+        work.histogram[work.class_codes[label]] = 0

@@ -8,10 +8,9 @@ A factor is known by its first key. After a move only the factors that it made a
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rkice.core.arrays import Integers
-from rkice.core.jit import kernel
+from rkice.core.arrays import Flags, Integers
+from rkice.core.jit import kernel, lean_kernel
 from rkice.core.models import Model, least_score, score, score_neighbours
 from rkice.core.neighbours import Neighbours, make_neighbours, union
 from rkice.core.scores import FORBIDDEN
@@ -33,8 +32,8 @@ class _State(NamedTuple):
     use_neighbours: bool
     splice_gain: Integers
     """An upper bound, until `splice_is_exact`."""
-    splice_is_exact: NDArray[np.bool_]
-    unsettled: NDArray[np.bool_]
+    splice_is_exact: Flags
+    unsettled: Flags
     """Keys whose factor changed since no swap last improved: only they can offer one."""
 
 
@@ -106,15 +105,16 @@ def _add_factor(model: Model, state: _State, members: Integers) -> None:
         state.factor_of[key] = factor
         state.unsettled[key] = True
     state.sizes[factor] = len(members)
-    state.scores[factor] = score(model, members)
     if state.use_neighbours:
-        score_neighbours(model, members, state.near)
+        state.scores[factor] = score_neighbours(model, members, state.near)
+    else:
+        state.scores[factor] = score(model, members)
     for other in range(len(state.sizes)):
         if state.sizes[other] and other != factor:
             _bound_splice(model, state, min(factor, other), max(factor, other))
 
 
-@kernel
+@lean_kernel
 def _bound_splice(model: Model, state: _State, first: int, second: int) -> None:
     """Bound the union's score by those of either factor plus one key of the other."""
     size = state.sizes[first] + state.sizes[second]
@@ -171,7 +171,7 @@ def _best_swap(state: _State) -> _Move:
     return best
 
 
-@kernel
+@lean_kernel
 def _best_transfer(state: _State, factors: Integers) -> _Move:
     """The gain, the key that moves and the factor that takes it."""
     best = _Move(0, 0, 0)

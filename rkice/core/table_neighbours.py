@@ -10,15 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rkice.core.arrays import Counts, Integers, Ranks
-from rkice.core.jit import kernel
+from rkice.core.arrays import Counts, Flags, Integers, Ranks
+from rkice.core.jit import kernel, lean_kernel
 from rkice.core.lanes import LANES, any_greater, count_greater, load, padded, splat, store, widen
 from rkice.core.neighbours import Neighbours, without
 from rkice.core.orderings import group
 from rkice.core.scores import FORBIDDEN
-from rkice.core.tables import TableModel, score_counts
+from rkice.core.tables import TableModel, score_counts, score_sizes
 
 _LANE_CAPACITY = 2**16 - 1
+_BATCH = 128
 
 
 class _Orderings(NamedTuple):
@@ -27,69 +28,87 @@ class _Orderings(NamedTuple):
     starts: Counts
     solutions: Counts
     """Those with ordering o are solutions[starts[o]:starts[o + 1]]."""
-    ranks: Ranks
-    """ranks[m, o] is member m's rank in one solution with ordering o."""
-    ascending: Ranks
-    """ascending[o] lists the members from the smallest key to the largest."""
+    places: Ranks
+    """places[m, o] is the number of members below member m."""
+
+
+class _Tally(NamedTuple):
+    """Working memory for `_tally_gaps`, which leaves its answer in `sums` and `seen`."""
+
+    sums: Integers
+    seen: Counts
+    merged_above: Counts
+    batch: Counts
 
 
 @kernel
-def score_neighbours(model: TableModel, members: Integers, out: Neighbours) -> None:
+def score_neighbours(model: TableModel, members: Integers, out: Neighbours) -> int:
+    """Fill in the factor's neighbours, and return its own score."""
     length, size = len(model.ranks), len(members)
-    orderings = _find_orderings(model, members)
-    outside = np.zeros(padded(length), np.uint32)
-    outside[:length] = 1
+    starts, solutions = group(model.classifier, model.ranks, model.selected, members)
+    own_score = score_sizes(model, size, len(starts) - 1)
+    orderings = _describe(model.ranks, members, _cut_to_capacity(starts), solutions)
+    above = _count_above(model, members, orderings)
+    outside = np.zeros(padded(length), np.bool_)
+    outside[:length] = True
     for key in members:
-        outside[key] = 0
-    for first in range(0, length, LANES):
-        above = _count_above(model.ranks_by_solution, members, orderings, first)
-        lanes = outside[first : first + LANES]
-        for place in range(size):
-            scores = out.replaced[members[place], first : first + LANES]
-            out.removed[members[place]] = _extend(model, orderings, above, place, lanes, scores)
-        scores = out.added[members[0], first : first + LANES]
-        if size < length and model.costs.of_size[size + 1] != FORBIDDEN:
-            _extend(model, orderings, above, size, lanes, scores)
-        else:
-            scores[:] = FORBIDDEN
+        outside[key] = False
+    for place in range(size):
+        scores = out.replaced[members[place]]
+        out.removed[members[place]] = _extend(model, orderings, above, place, outside, scores)
+    if size < length and model.costs.of_size[size + 1] != FORBIDDEN:
+        _extend(model, orderings, above, size, outside, out.added[members[0]])
+    else:
+        out.added[members[0]] = FORBIDDEN
+    return own_score
 
 
 @kernel
-def _find_orderings(model: TableModel, members: Integers) -> _Orderings:
-    starts, solutions = group(model.classifier, model.ranks, model.selected, members)
+def _cut_to_capacity(starts: Counts) -> Counts:
+    """List a very common ordering several times, so that its counts fit in 16 bits."""
+    cut = np.empty(len(starts) + starts[-1] // _LANE_CAPACITY, np.uint32)
+    cut[0], count = 0, 1
+    for end in starts[1:]:
+        while cut[count - 1] < end:
+            cut[count] = min(cut[count - 1] + _LANE_CAPACITY, end)
+            count += 1
+    return cut[:count]
+
+
+@kernel
+def _describe(ranks: Ranks, members: Integers, starts: Counts, solutions: Counts) -> _Orderings:
     count, size = len(starts) - 1, len(members)
-    ranks = np.zeros((size, padded(count)), np.uint16)
-    ascending = np.empty((count, size), np.uint16)
+    examples = np.zeros((size, padded(count)), np.uint16)
     for member in range(size):
         for ordering in range(count):
-            ranks[member, ordering] = model.ranks[members[member], solutions[starts[ordering]]]
-    for ordering in range(count):
+            examples[member, ordering] = ranks[members[member], solutions[starts[ordering]]]
+    places = np.empty_like(examples)
+    for first in range(0, count, LANES):
         for member in range(size):
-            smaller = 0
+            below, key = splat(np.uint16(0)), load(examples, (member, first))
             for other in range(size):
-                smaller += ranks[other, ordering] < ranks[member, ordering]
-            ascending[ordering, smaller] = member
-    return _Orderings(starts, solutions, ranks, ascending)
+                below = count_greater(below, key, load(examples, (other, first)))
+            store(places, (member, first), below)
+    return _Orderings(starts, solutions, places)
 
 
 @kernel
-def _count_above(by_solution: Ranks, members: Integers, orderings: _Orderings, first: int) -> Counts:
-    """above[o, m, lane]: the solutions with ordering o whose key first + lane is above member m."""
-    starts, solutions = orderings.starts, orderings.solutions
-    above = np.empty((len(starts) - 1, len(members), LANES), np.uint32)
-    for ordering in range(len(above)):
-        end = starts[ordering + 1]
-        for member in range(len(members)):
-            key = np.uint32(members[member])
-            total = splat(np.uint32(0))
-            for start in range(starts[ordering], end, _LANE_CAPACITY):
-                count = splat(np.uint16(0))
-                for i in range(start, min(start + _LANE_CAPACITY, end)):
-                    solution = solutions[np.uint64(i)]
-                    others = load(by_solution, (solution, first))
-                    count = count_greater(count, others, splat(by_solution[solution, key]))
-                total = total + widen(count)
-            store(above, (ordering, member, 0), total)
+def _count_above(model: TableModel, members: Integers, orderings: _Orderings) -> Ranks:
+    """above[tile, o, p, lane]: solutions with ordering o whose key is above the member at place p."""
+    starts, solutions, places = orderings
+    tiles, count = len(model.rank_tiles), len(starts) - 1
+    above = np.empty((tiles, count, len(members), LANES), np.uint16)
+    for tile in range(tiles):
+        others = model.rank_tiles[tile]
+        for ordering in range(count):
+            for member in range(len(members)):
+                key = np.uint64(members[member])
+                total = splat(np.uint16(0))
+                for i in range(starts[ordering], starts[ordering + 1]):
+                    solution = solutions[i]
+                    own = splat(model.ranks[key, solution])
+                    total = count_greater(total, load(others, (solution, 0)), own)
+                store(above, (tile, ordering, places[member, ordering], 0), total)
     return above
 
 
@@ -97,45 +116,83 @@ def _count_above(by_solution: Ranks, members: Integers, orderings: _Orderings, f
 def _extend(
     model: TableModel,
     orderings: _Orderings,
-    above: Counts,
+    above: Ranks,
     dropped: int,
-    outside: Counts,
+    outside: Flags,
     scores: Integers,
 ) -> int:
-    """Score the factor less member `dropped`, and write its scores with each lane's key added."""
-    count, size = above.shape[:2]
+    """Score the factor less member `dropped`, and write its scores with each outside key added."""
+    tiles, count, size = above.shape[:3]
     kept = without(np.arange(size), dropped)
-    starts, merged = group(model.classifier, orderings.ranks, count, kept)
-    c_log_c = model.costs.c_log_c
-    zero, one, wanted = splat(np.uint32(0)), splat(np.uint32(1)), load(outside, (0,))
-    sums, spilled = np.zeros(LANES, np.int64), np.empty(LANES, np.uint32)
-    own_sum, seen = 0, zero
+    starts, merged = group(model.classifier, orderings.places, count, kept)
+    sizes = model.classifier.sizes
     for label in range(len(starts) - 1):
-        start, end = starts[label], starts[label + 1]
-        solutions = 0
-        for i in range(start, end):
-            solutions += orderings.starts[merged[i] + 1] - orderings.starts[merged[i]]
-        if solutions == 1:  # one ordering whatever is added, and 1 ln 1 = 0
-            seen = seen + one
+        sizes[label] = 0
+        for i in range(starts[label], starts[label + 1]):
+            sizes[label] += orderings.starts[merged[i] + 1] - orderings.starts[merged[i]]
+    dropped_at = orderings.places[dropped] if dropped < size else np.full(count, size, np.uint16)
+    tally = _Tally(
+        np.empty(LANES, np.int64),
+        np.empty(LANES, np.uint32),
+        np.empty((len(kept), LANES), np.uint32),
+        np.empty((_BATCH + size + 1, LANES), np.uint32),
+    )
+    for tile in range(tiles):
+        lanes = np.flatnonzero(outside[tile * LANES : (tile + 1) * LANES])
+        _tally_gaps(tally, above[tile], starts, merged, sizes, dropped_at, lanes, model.costs.c_log_c)
+        for lane in lanes:
+            scores[tile * LANES + lane] = score_counts(
+                model.costs, len(kept) + 1, tally.sums[lane], tally.seen[lane]
+            )
+    return score_sizes(model, len(kept), len(starts) - 1)
+
+
+@lean_kernel
+def _tally_gaps(
+    tally: _Tally,
+    above: Ranks,
+    starts: Counts,
+    merged: Counts,
+    sizes: Counts,
+    dropped_at: Ranks,
+    lanes: Integers,
+    c_log_c: Integers,
+) -> None:
+    """Per lane, the number of orderings and their Σ c ln c."""
+    merged_above, batch = tally.merged_above, tally.batch
+    zero, one = splat(np.uint32(0)), splat(np.uint32(1))
+    tally.sums[:] = 0
+    seen, singles, waiting = zero, 0, 0
+    for label in range(len(starts) - 1):
+        if sizes[label] == 1:  # one ordering whatever is added, and 1 ln 1 = 0
+            singles += 1
             continue
-        own_sum += c_log_c[solutions]
-        above_previous = splat(np.uint32(solutions))
-        for gap in range(size + 1):
-            above_next = zero
-            if gap < size:
-                member = orderings.ascending[merged[start], gap]
-                if member == dropped:
-                    continue
-                for i in range(start, end):
-                    above_next = above_next + load(above, (merged[i], member, 0))
-            in_gap = (above_previous - above_next) * wanted
+        for i in range(starts[label], starts[label + 1]):
+            ordering = merged[i]
+            for place in range(len(merged_above)):
+                more = widen(load(above, (ordering, place + (place >= dropped_at[ordering]), 0)))
+                so_far = load(merged_above, (place, 0)) if i > starts[label] else zero
+                store(merged_above, (place, 0), so_far + more)
+        above_previous = splat(sizes[label])
+        for place in range(len(merged_above) + 1):
+            above_next = load(merged_above, (place, 0)) if place < len(merged_above) else zero
+            in_gap = above_previous - above_next
             above_previous = above_next
             seen = count_greater(seen, in_gap, zero)
-            if any_greater(in_gap, one):
-                store(spilled, (0,), in_gap)
-                for lane in range(len(scores)):
-                    sums[lane] += c_log_c[spilled[lane]]
-    store(spilled, (0,), seen)
-    for lane in range(len(scores)):
-        scores[lane] = score_counts(model.costs, len(kept) + 1, sums[lane], spilled[lane])
-    return score_counts(model.costs, len(kept), own_sum, len(starts) - 1)
+            store(batch, (waiting, 0), in_gap)
+            waiting += any_greater(in_gap, one)
+        if waiting >= _BATCH:
+            _look_up(batch, waiting, lanes, c_log_c, tally.sums)
+            waiting = 0
+    _look_up(batch, waiting, lanes, c_log_c, tally.sums)
+    store(tally.seen, (0,), seen + splat(np.uint32(singles)))
+
+
+@lean_kernel
+def _look_up(batch: Counts, rows: int, lanes: Integers, c_log_c: Integers, sums: Integers) -> None:
+    """Lookups have no fast vector form, so they wait and are done a lane at a time."""
+    for lane in lanes:
+        total = 0
+        for row in range(rows):
+            total += c_log_c[batch[row, np.uint64(lane)]]
+        sums[lane] += total

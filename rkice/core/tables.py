@@ -15,9 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rkice.core.arrays import Floats, Integers, Ranks
-from rkice.core.jit import entry_point, kernel
+from rkice.core.jit import entry_point, kernel, lean_kernel
 from rkice.core.keys import rank
-from rkice.core.lanes import padded
+from rkice.core.lanes import LANES, padded
 from rkice.core.orderings import Classifier, classify, make_classifier
 from rkice.core.scores import FORBIDDEN, MAX_FACTOR_SIZE, penalty_per_parameter, to_units
 
@@ -39,7 +39,8 @@ class TableModel(NamedTuple):
     costs: TableCosts
     selected: int
     ranks: Ranks
-    ranks_by_solution: Ranks
+    rank_tiles: Ranks
+    """rank_tiles[tile, solution, lane] is ranks[tile * LANES + lane, solution]."""
     classifier: Classifier
 
 
@@ -77,16 +78,16 @@ def _make_costs(
 def make_table_model(keys: Floats, costs: TableCosts) -> TableModel:
     length, selected = keys.shape
     ranks = rank(keys)
-    by_solution = np.zeros((selected, padded(length)), np.uint16)
+    tiles = np.zeros((padded(length) // LANES, selected, LANES), np.uint16)
     for solution in range(selected):
         for key in range(length):
-            by_solution[solution, key] = ranks[key, solution]
+            tiles[key // LANES, solution, key % LANES] = ranks[key, solution]
     longest = length if costs.per_ordering else 1  # 7! codes need no renumbering
     classifier = make_classifier(selected, longest, costs.max_orderings)
-    return TableModel(costs, selected, ranks, by_solution, classifier)
+    return TableModel(costs, selected, ranks, tiles, classifier)
 
 
-@kernel
+@lean_kernel
 def score_counts(costs: TableCosts, size: int, sum_c_log_c: int, orderings: int) -> int:
     if costs.of_size[size] == FORBIDDEN or orderings > costs.max_orderings:
         return FORBIDDEN
@@ -94,18 +95,24 @@ def score_counts(costs: TableCosts, size: int, sum_c_log_c: int, orderings: int)
     return costs.c_log_c[-1] - sum_c_log_c + costs.of_size[size] + costs.per_ordering * parameters
 
 
-@kernel
+@lean_kernel
 def score(model: TableModel, members: Integers) -> int:
     if model.costs.of_size[len(members)] == FORBIDDEN:
         return FORBIDDEN
-    orderings = classify(model.classifier, model.ranks, model.selected, members, False)
+    orderings = classify(model.classifier, model.ranks, model.selected, members)
+    return score_sizes(model, len(members), orderings)
+
+
+@lean_kernel
+def score_sizes(model: TableModel, size: int, orderings: int) -> int:
+    """The score of the classes that the classifier holds."""
     sum_c_log_c = 0
     for label in range(orderings):
         sum_c_log_c += model.costs.c_log_c[model.classifier.sizes[label]]
-    return score_counts(model.costs, len(members), sum_c_log_c, orderings)
+    return score_counts(model.costs, size, sum_c_log_c, orderings)
 
 
-@kernel
+@lean_kernel
 def least_score(model: TableModel, size: int, subset_size: int, subset_score: int) -> int:
     """A lower bound for a set from a subset: more keys never mean less entropy or fewer orderings."""
     of_size = model.costs.of_size
