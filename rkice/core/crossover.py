@@ -35,12 +35,12 @@ def cross_over(
             side = np.uint32(draw)
             donors[child] = couples[child, side]
             to_rescale[np.uint32(chosen)] = child
-            chosen += draw - side < rescaling
+            chosen += int(draw - side < rescaling)
         for member in members:
             source, target = parents[member], offspring[member]
             for child in range(count):
                 target[child] = source[donors[child]]
         rescale(offspring, members, to_rescale[:chosen], jitter, rng)
-        for child in to_rescale[:chosen]:
-            rescaled[child] += 1
+        for i in range(chosen):
+            rescaled[to_rescale[i]] += 1
     return rescaled

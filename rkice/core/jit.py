@@ -22,17 +22,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # numba's settings are made at import time, which hides them from type checkers.
 _settings: Any = numba.config
-_KERNEL_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_KERNEL_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": True}
+_LEAN_OPTIONS: dict[str, Any] = _KERNEL_OPTIONS | {"_nrt": False}
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that other kernels call."""
-    return cast(Function, numba.njit(**_KERNEL_OPTIONS, _nrt=True)(function))
+    return cast(Function, numba.njit(**_KERNEL_OPTIONS)(function))
 
 
 def lean_kernel(function: Function) -> Function:
     """A kernel that makes and returns no array, and so can skip numba's reference counting."""
-    return cast(Function, numba.njit(**_KERNEL_OPTIONS, _nrt=False)(function))
+    return cast(Function, numba.njit(**_LEAN_OPTIONS)(function))
 
 
 def entry_point(function: Function) -> Function:
@@ -55,7 +56,7 @@ def cache_folder() -> Path | None:
     """The first writable of $NUMBA_CACHE_DIR, the package's __pycache__ and the user's cache."""
     parents = (
         os.environ.get("NUMBA_CACHE_DIR"),
-        Path(__file__).parent / "__pycache__",
+        str(Path(__file__).parent / "__pycache__"),
         os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"),
     )
     for parent in filter(None, parents):

@@ -7,16 +7,20 @@ Loads and stores are unchecked, so callers pad the last axis.
 """
 
 import operator
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
 from rkice.core.jit import kernel
 
 LANES = 32
+
+# numba's own annotation keeps the first parameter, which callers do not pass.
+intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
 
 
 class Lanes(types.Type):

@@ -1,4 +1,4 @@
-"""The scores of the sets that differ from a factor by one key: all that a swap or transfer needs."""
+"""Scores of the sets that differ from a factor by one key: all that a swap or transfer needs."""
 
 from typing import NamedTuple
 

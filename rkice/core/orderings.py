@@ -61,7 +61,9 @@ def classify(work: Classifier, ranks: Ranks, solutions: int, members: Integers) 
 
 
 @kernel
-def group(work: Classifier, ranks: Ranks, solutions: int, members: Integers) -> tuple[Counts, Counts]:
+def group(
+    work: Classifier, ranks: Ranks, solutions: int, members: Integers
+) -> tuple[Counts, Counts]:
     """(starts, listed): the solutions of class c are listed[starts[c]:starts[c + 1]]."""
     classes = classify(work, ranks, solutions, members)
     starts, listed = np.zeros(classes + 1, np.uint32), np.empty(solutions, np.uint32)

@@ -1,4 +1,4 @@
-"""Readings of the points that the paper leaves open, as far as the sensitivity study varies them."""
+"""Readings of the points that the paper leaves open and that the sensitivity study varies."""
 
 from dataclasses import dataclass
 

@@ -154,12 +154,14 @@ def _best_splice(model: Model, state: _State, factors: Integers, needed: int) ->
     return best
 
 
-@kernel
+@lean_kernel
 def _best_swap(state: _State) -> _Move:
     """The gain, and the two keys that change places."""
     factor_of, scores, replaced = state.factor_of, state.scores, state.near.replaced
     best = _Move(0, 0, 0)
-    for key in np.flatnonzero(state.unsettled):
+    for key in range(len(factor_of)):
+        if not state.unsettled[key]:
+            continue
         for other in range(len(factor_of)):
             if factor_of[key] != factor_of[other]:
                 before = scores[factor_of[key]] + scores[factor_of[other]]

@@ -15,7 +15,7 @@ def selection_size(population: int) -> int:
 
 
 def best_of(costs: Floats, count: int) -> Integers:
-    """The ascending indices of the `count` lowest costs. Among equals the first, so oldest, stay."""
+    """The ascending indices of the `count` lowest costs. Of equals the first, so oldest, stay."""
     threshold = np.partition(costs, count - 1)[count - 1]
     kept = costs < threshold
     kept[np.flatnonzero(costs == threshold)[: count - np.count_nonzero(kept)]] = True

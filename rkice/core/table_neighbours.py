@@ -94,7 +94,7 @@ def _describe(ranks: Ranks, members: Integers, starts: Counts, solutions: Counts
 
 @kernel
 def _count_above(model: TableModel, members: Integers, orderings: _Orderings) -> Ranks:
-    """above[tile, o, p, lane]: solutions with ordering o whose key is above the member at place p."""
+    """above[tile, o, p, lane]: solutions of ordering o with that key above the p-th lowest."""
     starts, solutions, places = orderings
     tiles, count = len(model.rank_tiles), len(starts) - 1
     above = np.empty((tiles, count, len(members), LANES), np.uint16)
@@ -139,7 +139,9 @@ def _extend(
     )
     for tile in range(tiles):
         lanes = np.flatnonzero(outside[tile * LANES : (tile + 1) * LANES])
-        _tally_gaps(tally, above[tile], starts, merged, sizes, dropped_at, lanes, model.costs.c_log_c)
+        _tally_gaps(
+            tally, above[tile], starts, merged, sizes, dropped_at, lanes, model.costs.c_log_c
+        )
         for lane in lanes:
             scores[tile * LANES + lane] = score_counts(
                 model.costs, len(kept) + 1, tally.sums[lane], tally.seen[lane]

@@ -1,6 +1,6 @@
 """The two permutation models: frequency tables (P) and default tables (PDT).
 
-With S selected solutions, of which c_i show ordering i, eq. 5 to 7 give a factor of k keys the score
+With S selected solutions, of which c_i show ordering i, eq. 5 to 7 score a factor of k keys as
 
     S ln S - Σ c_i ln c_i  -  S ln k!  +  penalty · parameters.
 
@@ -92,7 +92,8 @@ def score_counts(costs: TableCosts, size: int, sum_c_log_c: int, orderings: int)
     if costs.of_size[size] == FORBIDDEN or orderings > costs.max_orderings:
         return FORBIDDEN
     parameters = min(orderings, costs.max_parameters[size])
-    return costs.c_log_c[-1] - sum_c_log_c + costs.of_size[size] + costs.per_ordering * parameters
+    entropy = costs.c_log_c[-1] - sum_c_log_c
+    return int(entropy + costs.of_size[size] + costs.per_ordering * parameters)
 
 
 @lean_kernel
@@ -114,8 +115,8 @@ def score_sizes(model: TableModel, size: int, orderings: int) -> int:
 
 @lean_kernel
 def least_score(model: TableModel, size: int, subset_size: int, subset_score: int) -> int:
-    """A lower bound for a set from a subset: more keys never mean less entropy or fewer orderings."""
+    """A lower bound from a subset: more keys never mean less entropy or fewer orderings."""
     of_size = model.costs.of_size
     if subset_score == FORBIDDEN or of_size[size] == FORBIDDEN:
         return FORBIDDEN
-    return subset_score - of_size[subset_size] + of_size[size]
+    return int(subset_score - of_size[subset_size] + of_size[size])

@@ -1,0 +1,22 @@
+# Every rule and every model at toy sizes: snakemake --cores 2 --configfile config/quick.yaml
+name: quick
+studies: [replication, sensitivity, beyond]
+runs: 3
+variants: [N-S-BIC-0.1, P-SW-AIC-0.1, PDT-SWT-BIC-0.5]
+lengths: [10, 15, 20]
+blocks: [3]
+max_population: 4000
+max_generations: 100
+sensitivity:
+  - {reading: default, variants: [N-S-BIC-0.1, P-SW-AIC-0.1], runs: 2}
+  - {reading: ties-by-position, variants: [P-SW-AIC-0.1], runs: 2}
+adaptive:
+  variants: [P-SWT-AIC-0.1, P-SWT-AIC-adaptive]
+  lengths: []
+  blocks: [2]
+  searches: 1
+comparison:
+  problems: [ta001]
+  algorithms: [P-SWT-AIC-adaptive, brkga-100, ox-50, random]
+  evaluations: 2000
+  runs: 2

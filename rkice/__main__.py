@@ -1,0 +1,5 @@
+import sys
+
+from rkice.cli import main
+
+sys.exit(main())

@@ -1,0 +1,80 @@
+"""Dataclass instances as CSV rows: the output of `rkice run`, and all stored results."""
+
+import csv
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TextIO, TypeVar
+
+from rkice.text import read_rows, whole_number
+
+Record = TypeVar("Record")
+
+TIME_COLUMN = "seconds"
+"""The only column that a rerun may change."""
+
+
+def columns(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind)]
+
+
+def write_records(stream: TextIO, kind: type[Record], records: Iterable[Record]) -> None:
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(columns(kind))
+    for record in records:
+        writer.writerow(vars(record).values())
+        stream.flush()
+
+
+def read_records(path: Path, kind: Any) -> dict[int, Any]:
+    """The records by line number."""
+    parsers = {field.name: _PARSERS[field.type] for field in fields(kind)}
+    records = {}
+    for line, row in read_rows(path, list(parsers)):
+        values = {}
+        for name, text in row.items():
+            try:
+                values[name] = parsers[name](text)
+            except ValueError as error:
+                raise ValueError(f"{path}, line {line}, column {name}: {error}") from None
+        records[line] = kind(**values)
+    return records
+
+
+def differences(stored: object, rerun: object) -> list[str]:
+    return [
+        f"column {name} is {value} but a rerun gives {getattr(rerun, name)}"
+        for name, value in vars(stored).items()
+        if name != TIME_COLUMN and value != getattr(rerun, name)
+    ]
+
+
+def _whole(text: str) -> int:
+    if "." in text and text[-4:-3] == "." and text[-3:].isdigit():
+        raise ValueError(f"{text!r} may have a thousands separator: save numbers without one")
+    return whole_number(text)
+
+
+def _real(text: str) -> float:
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise ValueError(f"{text!r} is not a number")
+    return number
+
+
+def _word(text: str) -> str:
+    if not text:
+        raise ValueError("the value is missing")
+    return text
+
+
+_PARSERS: dict[object, Callable[[str], object]] = {
+    int: _whole,
+    int | None: lambda text: _whole(text) if text else None,
+    float: _real,
+    str: _word,
+}

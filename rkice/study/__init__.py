@@ -1,0 +1,1 @@
+"""What turns runs into figures, tables and verdicts. Each workflow rule calls one function here."""

@@ -1,0 +1,37 @@
+"""`python -m rkice.study MODULE.FUNCTION --argument VALUE ...` calls one step of the workflow.
+
+The function's annotations say how each value is read.
+"""
+
+import argparse
+import importlib
+import json
+import sys
+from pathlib import Path
+from typing import Any, get_type_hints
+
+_READERS: dict[object, dict[str, Any]] = {
+    list[Path]: {"type": Path, "nargs": "*"},
+    dict[str, Any]: {"type": json.loads},
+}
+
+
+def main(words: list[str]) -> None:
+    module, _, name = (words[0] if words else "").rpartition(".")
+    if not module:
+        sys.exit(__doc__)
+    step = getattr(importlib.import_module(f"rkice.study.{module}"), name)
+    parser = argparse.ArgumentParser(prog=words[0], description=step.__doc__)
+    for argument, kind in get_type_hints(step).items():
+        if argument != "return":
+            parser.add_argument(
+                f"--{argument}", required=True, **_READERS.get(kind, {"type": kind})
+            )
+    try:
+        step(**vars(parser.parse_args(words[1:])))
+    except (ValueError, OSError) as error:
+        sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

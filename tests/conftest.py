@@ -1,0 +1,14 @@
+import pytest
+from hypothesis import settings
+
+from rkice.core.runs import warm_up
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled():
+    """Compile once, here, and not again in each process that a test starts."""
+    warm_up("P")
+    warm_up("N")

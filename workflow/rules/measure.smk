@@ -1,0 +1,116 @@
+"""The rules that run an optimiser, and the one that joins their rows."""
+
+
+rule compile:
+    """Compile the kernels of one model, so that parallel jobs need not."""
+    output:
+        marker=touch(f"{WORK}/kernels/{{model}}.compiled"),
+    log:
+        f"{WORK}/logs/compile/{{model}}.log",
+    benchmark:
+        f"{WORK}/benchmarks/compile/{{model}}.tsv"
+    conda:
+        ENVIRONMENT
+    priority: 10**9
+    resources:
+        mem_mb=800,
+        runtime=15,
+    params:
+        code=core_fingerprint(),
+    shell:
+        "python3 -m rkice.study cells.compile_kernels --model {wildcards.model:q} 2> {log:q}"
+
+
+rule cell:
+    """One variant on one problem: the population search, and the runs at the published n."""
+    input:
+        kernels=kernels,
+    output:
+        rows=f"{JOB_FILES['runs']}.csv",
+        manifest=f"{JOB_FILES['runs']}.json",
+    log:
+        f"{JOB_FILES['runs']}.log",
+    benchmark:
+        f"{JOB_FILES['runs']}.benchmark.tsv"
+    group:
+        cell_group
+    conda:
+        ENVIRONMENT
+    priority: cell_seconds
+    threads: cell_threads
+    resources:
+        mem_mb=cell_megabytes,
+        runtime=cell_minutes,
+    params:
+        settings=job_settings,
+        code=CELL_CODE,
+    shell:
+        "python3 -m rkice.study cells.run --settings {params.settings:q} --threads {threads}"
+        " --rows {output.rows:q} 2> {log:q}"
+
+
+use rule cell as sensitivity_cell with:
+    output:
+        rows=f"{JOB_FILES['sensitivity']}.csv",
+        manifest=f"{JOB_FILES['sensitivity']}.json",
+    log:
+        f"{JOB_FILES['sensitivity']}.log",
+    benchmark:
+        f"{JOB_FILES['sensitivity']}.benchmark.tsv"
+
+
+use rule cell as adaptive_cell with:
+    output:
+        rows=f"{JOB_FILES['adaptive']}.csv",
+        manifest=f"{JOB_FILES['adaptive']}.json",
+    log:
+        f"{JOB_FILES['adaptive']}.log",
+    benchmark:
+        f"{JOB_FILES['adaptive']}.benchmark.tsv"
+
+
+rule contest:
+    """One algorithm on one problem, for a fixed number of evaluations."""
+    input:
+        kernels=f"{WORK}/kernels/P.compiled",
+        shops=FLOW_SHOPS,
+    output:
+        rows=f"{JOB_FILES['comparison']}.csv",
+        manifest=f"{JOB_FILES['comparison']}.json",
+    log:
+        f"{JOB_FILES['comparison']}.log",
+    benchmark:
+        f"{JOB_FILES['comparison']}.benchmark.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=120,
+    params:
+        settings=job_settings,
+        code=CONTEST_CODE,
+    shell:
+        "python3 -m rkice.study contest.run --settings {params.settings:q}"
+        " --shops {input.shops:q} --rows {output.rows:q} 2> {log:q}"
+
+
+rule collect:
+    """Join the rows of a study's jobs into one data set, with its manifest."""
+    input:
+        parts=job_files,
+        published=PUBLISHED,
+        shops=FLOW_SHOPS,
+    output:
+        rows=f"{WORK}/build/data/{{data}}.csv",
+        manifest=f"{WORK}/build/data/{{data}}.json",
+    log:
+        f"{WORK}/logs/build/collect_{{data}}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        config=resolved_config,
+    shell:
+        "python3 -m rkice.study plan.collect --config {params.config:q} --data {wildcards.data}"
+        " --published {input.published:q} --shops {input.shops:q} --parts {input.parts:q}"
+        " --rows {output.rows:q} 2> {log:q}"
