@@ -6,10 +6,12 @@ cache folder is named after the source of the whole core, and any edit starts a 
 
 import hashlib
 import os
+import signal
 import tempfile
+import threading
 import warnings
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -46,9 +48,30 @@ def entry_point(function: Function) -> Function:
     users_folder, _settings.CACHE_DIR = _settings.CACHE_DIR, str(folder or "")
     try:
         compiler = numba.njit(error_model="numpy", nogil=True, cache=folder is not None)
-        return cast(Function, compiler(function))
+        return cast(Function, _deferring_interrupts(compiler(function)))
     finally:
         _settings.CACHE_DIR = users_folder
+
+
+def _deferring_interrupts(compiled: Any) -> Callable[..., Any]:
+    """Ctrl-C crashes numba if it comes while arguments are converted, so hold it until the end."""
+
+    @wraps(compiled.py_func)
+    def call(*arguments: Any) -> Any:
+        handler = signal.getsignal(signal.SIGINT)
+        in_main_thread = threading.current_thread() is threading.main_thread()
+        if not (compiled.overloads and in_main_thread and callable(handler)):
+            return compiled(*arguments)  # a compilation is long, and stays interruptible
+        held: list[Any] = []
+        signal.signal(signal.SIGINT, lambda *interrupt: held.append(interrupt))
+        try:
+            return compiled(*arguments)
+        finally:
+            signal.signal(signal.SIGINT, handler)
+            if held:
+                handler(*held[0])
+
+    return call
 
 
 @cache

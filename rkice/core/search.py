@@ -177,11 +177,11 @@ def _best_swap(state: _State) -> _Move:
 def _best_transfer(state: _State, factors: Integers) -> _Move:
     """The gain, the key that moves and the factor that takes it."""
     best = _Move(0, 0, 0)
-    for key, source in enumerate(state.factor_of):
-        if state.sizes[source] > 1:
-            released = state.scores[source] - state.near.removed[key]
-            for target in factors:
-                gain = released + state.scores[target] - state.near.added[target, key]
-                if target != source and gain > best.gain:
+    for target in factors:
+        for key, source in enumerate(state.factor_of):
+            if source != target and state.sizes[source] > 1:
+                before = state.scores[source] + state.scores[target]
+                gain = before - state.near.removed[key] - state.near.added[target, key]
+                if gain > best.gain or (gain == best.gain and key < best.first):
                     best = _Move(gain, key, target)
     return best

@@ -28,7 +28,7 @@ def resolve(raw: Any, schema: dict[str, Any]) -> Config:
     try:
         fastjsonschema.validate(schema, config, formats={"variant": ""})
     except fastjsonschema.JsonSchemaValueException as error:
-        rule = error.message.removeprefix(error.name)
+        rule = error.message.removeprefix(str(error.name))
         raise ValueError(f"{_name(error.path[1:])}: {reprlib.repr(error.value)}{rule}") from None
     if config["min_population"] > config["max_population"]:
         config["min_population"] = config["max_population"]

@@ -37,10 +37,15 @@ def test_clusters_follow_eq_3_and_4():
 )
 def test_cost_is_eq_1_of_the_decoded_permutation(seed, problem, decimals):
     rng = np.random.default_rng(seed)
-    keys, variables = rng.random((problem.length, 20)).round(decimals), rng.permutation(problem.length)
+    keys, variables = (
+        rng.random((problem.length, 20)).round(decimals),
+        rng.permutation(problem.length),
+    )
     places = decode(keys, variables).argsort()
     expected = [reference.fitness(one, problem.clusters) for one in places]
-    assert [problem.fitness(cost) for cost in problem.cost(keys, variables)] == pytest.approx(expected)
+    assert [problem.fitness(cost) for cost in problem.cost(keys, variables)] == pytest.approx(
+        expected
+    )
 
 
 def test_solved_blocks_counts_the_ascending_clusters():

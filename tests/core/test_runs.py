@@ -56,7 +56,7 @@ def test_the_generation_limit_is_flagged():
 
 
 def share_in_order(reading):
-    """Of pairs of keys under a constant cost and full rescaling: 1/2 unless position is favoured."""
+    """Of pairs of keys, under full rescaling and no selection: 1/2 unless position is favoured."""
     problem, shares = Problem("overlapping", 3), []
 
     def watch(keys, variables):
@@ -116,7 +116,11 @@ def test_adaptive_rescaling_tells_the_two_problems_apart():
 
 @pytest.mark.parametrize(
     ("typed", "name"),
-    [("p-sw-aic-0", "P-SW-AIC-0.0"), (" Pdt-Swt-Bic-.50", "PDT-SWT-BIC-0.5"), ("n-s-bic-ADAPTIVE", "N-S-BIC-adaptive")],
+    [
+        ("p-sw-aic-0", "P-SW-AIC-0.0"),
+        (" Pdt-Swt-Bic-.50", "PDT-SWT-BIC-0.5"),
+        ("n-s-bic-ADAPTIVE", "N-S-BIC-adaptive"),
+    ],
 )
 def test_variant_names_are_normalised(typed, name):
     assert str(Variant.parse(typed)) == name
