@@ -11,6 +11,7 @@ from rkice.core.runs import Run
 from rkice.core.variant import Variant
 from rkice.study import storage
 from rkice.study.contest import Checkpoint, Contest, make_task, parse_algorithm
+from rkice.study.products import STUDIES
 from rkice.study.published import read_published
 from rkice.study.sizing import Cell
 
@@ -26,6 +27,14 @@ class Plan:
             "adaptive": list(self._adaptive()),
             "comparison": list(self._comparison()),
         }
+        for study in config["studies"]:
+            for data in STUDIES[study].data:
+                self.require(data)
+
+    def require(self, data: str) -> list[Any]:
+        if not self.jobs[data]:
+            raise ValueError(f"the config's lengths and blocks leave no cell for {data}.csv")
+        return self.jobs[data]
 
     def find(self, names: dict[str, str]) -> Cell | Contest:
         """The job that a file's wildcards name. A replication cell need not be in the config."""
@@ -52,7 +61,8 @@ class Plan:
             max_population=config["max_population"],
             published_population=row.population if row and measured else None,
         )
-        cell.setup(config["max_population"])  # refuses a size that could not run
+        for bound in ("max_population", "min_population"):
+            cell.setup(config[bound])  # refuses a size that could not run
         return cell
 
     def _searches(self, section: dict[str, Any], seed: int) -> Iterator[Cell]:

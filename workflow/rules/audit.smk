@@ -59,7 +59,7 @@ rule verify:
 rule notebook:
     """Execute the walk-through from one run to a Fig. 2 cell and a slope."""
     input:
-        notebook=str(ROOT / "workflow/notebooks/walkthrough.ipynb"),
+        notebook=os.path.relpath(ROOT / "workflow/notebooks/walkthrough.ipynb"),
         runs=f"{WORK}/build/data/runs.csv",
         cells=f"{WORK}/build/cells.csv",
         coefficients=f"{WORK}/build/fig1_coefficients.csv",

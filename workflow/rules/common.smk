@@ -20,8 +20,8 @@ from rkice.study import products, scheduling
 from rkice.study.config import read_yaml, resolve
 from rkice.study.plan import Plan
 
-PUBLISHED = str(ROOT / "config/fig2_published.csv")
-FLOW_SHOPS = str(ROOT / "config/flow_shops.csv")
+PUBLISHED = os.path.relpath(ROOT / "config/fig2_published.csv")
+FLOW_SHOPS = os.path.relpath(ROOT / "config/flow_shops.csv")
 ENVIRONMENT = str(ROOT / "environment.yml")
 
 try:
@@ -77,7 +77,7 @@ def job_settings(wildcards):
 
 
 def job_files(wildcards):
-    return [f"{JOB_FILES[wildcards.data]}.csv".format(**asdict(job)) for job in PLAN.jobs[wildcards.data]]
+    return [f"{JOB_FILES[wildcards.data]}.csv".format(**asdict(job)) for job in PLAN.require(wildcards.data)]
 
 
 def kernels(wildcards):

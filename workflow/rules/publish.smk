@@ -3,6 +3,7 @@
 for study, made in products.STUDIES.items():
 
     rule:
+        """Copy a finished study to the figures folder, as one set."""
         name:
             f"publish_{study}"
         input:
