@@ -1,4 +1,4 @@
-"""./run python -m benchmarks [reference] [growth] [rivals] prints Markdown tables; all by default."""
+"""./run python -m benchmarks [reference] [growth] [rivals] prints these tables, or all three."""
 
 import sys
 

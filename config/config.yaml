@@ -33,7 +33,7 @@ lengths: [15, 20, 25, 35, 50, 75, 100]
 length_limits:
   - {variants: ["*-0.5", "*-0.3"], max_length: 35}
   - {variants: ["PDT-*"], max_length: 50}
-  - {variants: ["N-*"], max_length: 75}
+  - {variants: ["N-*", "*-0.1"], max_length: 75}
 
 # Fig. 2: the overlapping problem.
 blocks: [3, 6]

@@ -3,4 +3,4 @@ name: extended
 lengths: [15, 20, 25, 35, 50, 75, 100, 150, 200]
 length_limits:
   - {variants: ["*-0.5", "*-0.3"], max_length: 50}
-  - {variants: ["N-*", "PDT-*"], max_length: 100}
+  - {variants: ["N-*", "PDT-*", "*-0.1"], max_length: 100}
