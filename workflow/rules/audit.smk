@@ -1,4 +1,4 @@
-"""Work from the stored data, without repeating the experiment."""
+# Work from the stored data, without repeating the experiment.
 
 
 rule fetch:

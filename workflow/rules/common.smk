@@ -1,4 +1,4 @@
-"""The checked config, the folders, and the functions that rules call."""
+# The checked config, the folders, and the functions that rules call.
 
 import json
 import os
@@ -77,7 +77,10 @@ def job_settings(wildcards):
 
 
 def job_files(wildcards):
-    return [f"{JOB_FILES[wildcards.data]}.csv".format(**asdict(job)) for job in PLAN.require(wildcards.data)]
+    return [
+        f"{JOB_FILES[wildcards.data]}.csv".format(**asdict(job))
+        for job in PLAN.require(wildcards.data)
+    ]
 
 
 def kernels(wildcards):

@@ -1,4 +1,4 @@
-"""The rules that run an optimiser, and the one that joins their rows."""
+# The rules that run an optimiser, and the one that joins their rows.
 
 
 rule compile:
@@ -9,9 +9,9 @@ rule compile:
         f"{WORK}/logs/compile/{{model}}.log",
     benchmark:
         f"{WORK}/benchmarks/compile/{{model}}.tsv"
+    priority: 10**9
     conda:
         ENVIRONMENT
-    priority: 10**9
     resources:
         mem_mb=800,
         runtime=15,
@@ -32,11 +32,11 @@ rule cell:
         f"{JOB_FILES['runs']}.log",
     benchmark:
         f"{JOB_FILES['runs']}.benchmark.tsv"
+    priority: cell_seconds
     group:
         cell_group
     conda:
         ENVIRONMENT
-    priority: cell_seconds
     threads: cell_threads
     resources:
         mem_mb=cell_megabytes,

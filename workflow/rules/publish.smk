@@ -1,4 +1,4 @@
-"""Copy a study to the figures folder once all of it is built."""
+# Copy a study to the figures folder once all of it is built.
 
 for study, made in products.STUDIES.items():
 

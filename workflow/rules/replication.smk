@@ -1,4 +1,4 @@
-"""From the runs to Fig. 1, Fig. 2 and the verdicts. `stage` says which runs: fresh or stored."""
+# From the runs to Fig. 1, Fig. 2 and the verdicts. `stage` says which runs: fresh or stored.
 
 
 rule summarise:

@@ -1,4 +1,4 @@
-"""The tables and plots of the two studies that the default target leaves out."""
+# The tables and plots of the two studies that the default target leaves out.
 
 
 rule readings:
