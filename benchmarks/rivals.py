@@ -10,8 +10,8 @@ from rkice.study.contest import Contest, compete, make_task
 
 TASKS = ("decomposable-5", "decomposable-10")
 # The rivals get a small and a large population; ICE finds its own, and pays for its restarts.
-ALGORITHMS = (DEFAULT_VARIANT, "brkga-200", "brkga-2000", "ox-100", "ox-1000")
-RUNS = 5
+ALGORITHMS = (DEFAULT_VARIANT, "brkga-200", "brkga-1000", "ox-100", "ox-1000")
+RUNS = 3
 BUDGET = 100_000
 FLOW_SHOPS = Path(__file__).parents[1] / "config/flow_shops.csv"
 

@@ -63,7 +63,7 @@ adaptive:
   blocks: [3, 6]
   searches: 4
 comparison:
-  problems: [ta001, ta011, ta021, ta031, ta032, decomposable-5, decomposable-10, overlapping-6]
+  problems: [ta001, ta011, ta031, decomposable-5, decomposable-10, overlapping-6]
   algorithms: [P-SWT-AIC-adaptive, PDT-SWT-BIC-0.1, brkga-200, brkga-1000, ox-100, random]
-  evaluations: 200000
-  runs: 8
+  evaluations: 100000
+  runs: 6

@@ -13,7 +13,7 @@ from rkice.study.contest import Checkpoint, Contest, checkpoints
 from rkice.study.statistics import mean
 from rkice.study.tables import estimate, markdown, write_csv, write_page
 
-_PANELS_PER_ROW = 4
+_PANELS_PER_ROW = 3
 
 
 def write(rows: Path, csv: Path, page: Path, png: Path) -> None:

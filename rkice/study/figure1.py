@@ -41,8 +41,8 @@ def plot(points: pd.DataFrame, slopes: pd.DataFrame, measure: str) -> Figure:
     looks = style.styles(families.values())
     rates = list(dict.fromkeys(_rate(name) for name in slopes.variant))
     figure = Figure(figsize=(13, max(5.4, 0.24 * len(slopes))))
-    grid = figure.add_gridspec(1, len(rates), left=0.055, right=0.66, top=0.94, bottom=0.17)
-    grid.update(wspace=0.08)
+    grid = figure.add_gridspec(1, len(rates), wspace=0.08)
+    grid.update(left=0.06, right=0.66, top=0.94, bottom=0.17)
     panels = dict(zip(rates, grid.subplots(sharey=True, squeeze=False)[0], strict=True))
     lengths = sorted(points.length.unique()) or [10]
     for rate, axes in panels.items():
