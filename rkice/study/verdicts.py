@@ -23,6 +23,7 @@ _LABELS = {
     "11": "rescaling solves the overlapping problem",
     "12": "P-SWT-AIC scales best",
 }
+_SHORT_LENGTH = 50
 _METHOD = (
     "A claim is supported if the whole 95% interval meets its criterion, contradicted if the whole "
     "interval fails it, and inconclusive otherwise. Where several intervals decide one claim, each "
@@ -31,7 +32,9 @@ _METHOD = (
     "the point at issue are paired, over the lengths that both solved (at least three), and one "
     "slope is fitted to the log ratios of all pairs. Each point has its own population search, so "
     "the scatter about that fit, and with it the interval, includes the noise of the search. "
-    "The margins for words like “slightly” are ours."
+    "The margins for words like “slightly” are ours.\n\n"
+    "The paper's lengths are not known to us. The last column repeats each test without the longest "
+    "problems, to show which verdicts rest on them."
 )
 
 
@@ -45,15 +48,18 @@ def write(cells: Path, comparison: Path, csv: Path, page: Path) -> None:
     for verdict in (SUPPORTED, CONTRADICTED, INCONCLUSIVE):
         named = [_LABELS[number] for number, found in findings.items() if found[0] == verdict]
         outcome.append(f"**{verdict.capitalize()}** ({len(named)}): {'; '.join(named) or 'none'}.")
+    short = table[table.length <= _SHORT_LENGTH]
     detailed = [
-        (claim, f"**{verdict}**", CLAIMS[number].criterion, evidence)
-        for number, (claim, verdict, evidence) in zip(findings, rows, strict=True)
+        (text, f"**{verdict}**", claim.criterion, evidence, claim.judge(short)[0])
+        for claim, (text, verdict, evidence) in zip(CLAIMS.values(), rows, strict=True)
     ]
     write_page(
         page,
         "Does the paper hold?",
         "\n".join(f"- {line}" for line in outcome),
-        markdown(["Claim", "Verdict", "Criterion", "Evidence"], detailed),
+        markdown(
+            ["Claim", "Verdict", "Criterion", "Evidence", f"Up to l = {_SHORT_LENGTH}"], detailed
+        ),
         "## Method",
         _METHOD,
     )
