@@ -33,7 +33,7 @@ _METHOD = (
     "slope is fitted to the log ratios of all pairs. Each point has its own population search, so "
     "the scatter about that fit, and with it the interval, includes the noise of the search. "
     "The margins for words like “slightly” are ours.\n\n"
-    "The paper's lengths are not known to us. The last column repeats each test without the longest "
+    "The paper's lengths are unknown. The last column repeats each test without the longest "
     "problems, to show which verdicts rest on them."
 )
 
