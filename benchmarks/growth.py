@@ -21,7 +21,8 @@ def measure() -> Iterator[dict[str, object]]:
         row: dict[str, object] = {"Variant": str(variant)}
         for length, population in SIZES:
             setup = Setup(Problem("decomposable", length // 5), variant, population, 0, GENERATIONS)
-            with ProcessPoolExecutor(1, get_context("spawn")) as fresh_process:
+            # A spawned process would inherit this one's record of peak memory.
+            with ProcessPoolExecutor(1, get_context("forkserver")) as fresh_process:
                 row[f"l = {length}, n = {population}"] = fresh_process.submit(_run, setup).result()
         yield row
 

@@ -4,10 +4,13 @@ import json
 import re
 import tomllib
 
+import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from packaging.requirements import Requirement
 
+from rkice.study.adaptive import AIM
 from rkice.study.products import REPORTED
 from tests.paths import FIGURES, ROOT
 
@@ -63,3 +66,54 @@ def test_conda_and_run_install_one_lock_that_meets_the_packages_needs():
     extras = project["optional-dependencies"]
     for need in map(Requirement, project["dependencies"] + extras["workflow"] + extras["test"]):
         assert pins[need.name] in need.specifier
+
+
+def read(name):
+    return pd.read_csv(FIGURES / name)
+
+
+def sentences_about_the_replication():
+    runs, cells, table = read("data/runs.csv"), read("cells.csv"), read("fig2_comparison.csv")
+    sizes = cells[cells.problem == "decomposable"].set_index(["variant", "length"]).population
+    yield (
+        f"P-SW-AIC-0.0 needs n = {sizes['P-SW-AIC-0.0', 50]} at length 50 and "
+        f"n = {sizes['P-SW-AIC-0.0', 100]} at length 100"
+    )
+    yield f"n = {sizes['P-SWT-AIC-0.0', 100]} is enough at length 100"
+    theirs = table[table.published_subs == table.blocks]
+    yield f"only {(theirs.success == 1).sum()} of the {len(theirs)} cells that the paper"
+    off_grid = table.set_index(["variant", "blocks"]).loc["PDT-SWT-BIC-0.5", 6]
+    yield f"PDT-SWT-BIC-0.5 solves {off_grid.solved_runs:.0f} of {off_grid.runs:.0f} runs"
+    yield (
+        f"Of {len(runs)} runs, {(runs.stop_reason != 'converged').sum()} did, and "
+        f"{cells.runs_at_generation_limit.sum()} of them are in a reported cell"
+    )
+    normal = read("sensitivity.csv").query("variant.str.startswith('N')")
+    misfit = np.log(normal.ratio).abs().groupby(normal.reading).mean()
+    yield (
+        "**Chosen by its fit" if misfit["default"] == misfit.min() else "another reading fits best"
+    )
+
+
+def sentences_about_the_other_studies():
+    adaptive = read("beyond_adaptive.csv").query("variant.str.endswith('adaptive')")
+    yield f"It is met in {(adaptive.ratio <= AIM).sum()} of the {len(adaptive)} cases"
+    final = read("beyond_comparison.csv").query("evaluations == evaluations.max()")
+    deceptive = final[~final.task.str.startswith("ta")]
+    ice, rivals = (deceptive[deceptive.algorithm.str.match(names)] for names in ("P", "brkga|ox"))
+    yield (
+        f"optimum in {ice.runs_at_best_known.sum()} of {ice.runs.sum()} runs, and the three GAs in "
+        f"{rivals.runs_at_best_known.sum()} of {rivals.runs.sum()}"
+    )
+
+
+@pytest.mark.parametrize(
+    ("page", "sentences"),
+    [
+        ("replication.md", sentences_about_the_replication),
+        ("beyond.md", sentences_about_the_other_studies),
+    ],
+)
+def test_measured_numbers_are_those_of_the_data(page, sentences):
+    text = " ".join((ROOT / "docs" / page).read_text().split())
+    assert [sentence for sentence in sentences() if sentence not in text] == []

@@ -81,7 +81,7 @@ def _plot(table: pd.DataFrame) -> Figure:
     across = min(len(tasks), _PANELS_PER_ROW)
     down = math.ceil(len(tasks) / across)
     figure = Figure(figsize=(max(3.2 * across, 7), 3.2 * down + 0.5))
-    figure.subplots_adjust(0.06, 0.15 / down, 0.99, 1 - 0.2 / down, wspace=0.25, hspace=0.35)
+    figure.subplots_adjust(0.07, 0.15 / down, 0.99, 1 - 0.2 / down, wspace=0.28, hspace=0.35)
     for place, (task, shown) in enumerate(tasks, start=1):
         axes = figure.add_subplot(down, across, place)
         for algorithm, own in shown.groupby("algorithm", sort=False):

@@ -37,7 +37,7 @@ def snakemake(folder, *arguments, checkout=ROOT, fails=False):
 def planned(folder, *arguments, checkout=ROOT):
     """The number of jobs of each rule that are due."""
     output = snakemake(folder, "--dry-run", *arguments, checkout=checkout)
-    return Counter(re.findall(r"^(?:local)?rule (\w+):$", output, re.MULTILINE))
+    return Counter(re.findall(r"^ *(?:local)?rule (\w+):$", output, re.MULTILINE))
 
 
 @dataclass
