@@ -1,5 +1,19 @@
+"""The start of the `rkice` command."""
+
+import gc
 import sys
 
-from rkice.cli import main
 
-sys.exit(main())
+def launch() -> int:
+    # Loading numba makes a million lasting objects. Scanning them is a third of a short command.
+    gc.set_threshold(1_000_000)
+    from rkice.cli import main
+
+    try:
+        return main()
+    finally:
+        gc.freeze()
+
+
+if __name__ == "__main__":
+    sys.exit(launch())

@@ -4,6 +4,7 @@ The function's annotations say how each value is read.
 """
 
 import argparse
+import gc
 import importlib
 import json
 import sys
@@ -34,4 +35,7 @@ def main(words: list[str]) -> None:
 
 
 if __name__ == "__main__":
+    # Most jobs are short, and would spend much of their time scanning the libraries for garbage.
+    gc.set_threshold(1_000_000)
     main(sys.argv[1:])
+    gc.freeze()

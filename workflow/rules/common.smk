@@ -12,8 +12,8 @@ ROOT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).resolve(
 
 # Jobs run this checkout's package with this Python, so the code is the code that is fingerprinted.
 sys.path.insert(0, str(ROOT))
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")]))
-os.environ["PATH"] = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+for variable, first in (("PYTHONPATH", str(ROOT)), ("PATH", os.path.dirname(sys.executable))):
+    os.environ[variable] = os.pathsep.join(filter(None, [first, os.getenv(variable)]))
 
 from rkice.core.fingerprint import core_fingerprint, fingerprint
 from rkice.study import products, scheduling
