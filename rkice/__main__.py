@@ -5,7 +5,7 @@ import sys
 
 
 def launch() -> int:
-    # Loading numba makes a million lasting objects. Scanning them is a third of a short command.
+    # Loading numba makes many lasting objects. Scanning them takes a third of a short command.
     gc.set_threshold(1_000_000)
     from rkice.cli import main
 
