@@ -37,7 +37,9 @@ PartitionName=main Nodes=ALL Default=YES
 END
 
 install -d -o munge -g munge /run/munge
-munge -n >/dev/null 2>&1 || setpriv --reuid munge --regid munge --clear-groups munged -F 2>"$scratch/munged.log" &
+if ! munge -n >/dev/null 2>&1; then
+    setpriv --reuid munge --regid munge --clear-groups munged -F >"$scratch/munged.log" 2>&1 &
+fi
 sleep 2
 slurmctld -D >"$scratch/slurmctld.log" 2>&1 &
 slurmd -D >"$scratch/slurmd.log" 2>&1 &
