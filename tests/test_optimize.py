@@ -113,7 +113,10 @@ def test_the_callback_can_stop_the_search(callback):
     assert (result.nit, result.message) == (2, "stopped by the callback")
 
 
-def test_ctrl_c_at_any_moment_keeps_the_best_so_far():
+def test_ctrl_c_at_any_moment_keeps_the_best_so_far(request):
+    # A shell's background jobs start with Ctrl-C ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     for delay in np.random.default_rng(0).random(150) / 200:
 
         def start_timer(result, delay=delay):

@@ -14,8 +14,7 @@ def replacing(path: Path) -> Iterator[Path]:
     partial = path.with_name(f".{path.name}.partial")
     try:
         yield partial
-        with partial.open("rb+") as written:
-            os.fsync(written.fileno())  # some file systems report a full disk only now
+        _flush(partial)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
@@ -30,4 +29,12 @@ def copy_set(sources: list[Path], targets: list[Path]) -> None:
     """Copy files, replacing no target until every copy is whole."""
     with ExitStack() as staged:
         for source, target in zip(sources, targets, strict=True):
-            shutil.copyfile(source, staged.enter_context(replacing(target)))
+            partial = staged.enter_context(replacing(target))
+            shutil.copyfile(source, partial)
+            _flush(partial)
+
+
+def _flush(path: Path) -> None:
+    """Some file systems report a full disk only now."""
+    with path.open("rb+") as written:
+        os.fsync(written.fileno())
