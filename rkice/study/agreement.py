@@ -19,7 +19,7 @@ def against_published(cells: pd.DataFrame, published: Path) -> pd.DataFrame:
     """The cells that were measured at the published n, with the published values and the ratio."""
     theirs = pd.DataFrame(map(vars, read_published(published)), columns=columns(Published))
     theirs = theirs.set_index(_CELL).add_prefix("published_")
-    joined = cells[cells["at"] == "published"].join(theirs, on=_CELL, how="inner")
+    joined = cells[cells["at"] == "published"].merge(theirs.reset_index(), on=_CELL)
     for suffix in ("", "_low", "_high"):
         joined[f"ratio{suffix}"] = joined[f"evaluations{suffix}"] / joined.published_evaluations
     return joined.assign(agrees=agrees(joined.ratio).astype(int))
@@ -53,7 +53,7 @@ def write(cells: Path, published: Path, csv: Path, page: Path, png: Path) -> Non
     ours = read_csv(cells)
     minimal = ours[(ours.problem == "overlapping") & (ours["at"] == "minimal")].set_index(_CELL)
     own_size = minimal[["population", "solved", "evaluations"]].add_prefix("minimal_")
-    table = against_published(ours, published).join(own_size, on=_CELL)
+    table = against_published(ours, published).merge(own_size.reset_index(), on=_CELL)
     kept = "^(variant|blocks|runs|solved_runs|agrees|evaluations(_low|_high)?)$"
     write_csv(csv, table.filter(regex=f"{kept}|^(published|success|subs|ratio|minimal)"))
     header = [

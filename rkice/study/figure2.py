@@ -64,7 +64,7 @@ def _latex(sizes: list[Any], rows: list[list[str]]) -> str:
         " & ".join([r"\multicolumn{4}{|c|}{Algorithm}", *groups]) + r" \\",
         " & ".join(_NAME_COLUMNS + _CELL_COLUMNS * len(sizes)) + r" \\\hline",
         *(" & ".join(row) + r" \\" for row in rows),
-        rf"\hline\multicolumn{{{width}}}{{p{{0.9\linewidth}}}}{{\footnotesize {_KEY}}}",
+        rf"\hline\multicolumn{{{width}}}{{l}}{{\scriptsize {_KEY}}}",
         r"\end{tabular}",
     ]
     marks = {"†": r"$^\dagger$", "‡": r"$^\ddagger$", "*": "$^*$"}
