@@ -51,7 +51,7 @@ def differences(stored: object, rerun: object) -> list[str]:
 
 
 def _whole(text: str) -> int:
-    if "." in text and text[-4:-3] == "." and text[-3:].isdigit():
+    if text[-4:-3] == "." and text[-3:].isdigit():
         raise ValueError(f"{text!r} may have a thousands separator: save numbers without one")
     return whole_number(text)
 

@@ -8,8 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from rkice.study import style
-from rkice.study.agreement import geometric_mean
-from rkice.study.statistics import Estimate, ratio_of_geometric_means
+from rkice.study.statistics import Estimate, geometric_mean, ratio_of_geometric_means
 from rkice.study.stored_runs import load_measurements
 from rkice.study.summaries import summarise
 from rkice.study.tables import estimate, markdown, write_csv, write_page
@@ -39,10 +38,9 @@ def write(runs: Path, csv: Path, page: Path, png: Path) -> None:
 
 
 def compare(cells: pd.DataFrame) -> pd.DataFrame:
-    ordered = cells.sort_values(["problem", "length"], kind="stable")
     return pd.DataFrame(
         {"task": f"{problem}, l = {length}"} | row
-        for (problem, length), own in ordered.groupby(["problem", "length"])
+        for (problem, length), own in cells.groupby(["problem", "length"])
         for row in _against_best_fixed(own)
     )
 

@@ -2,24 +2,24 @@
 
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from rkice.records import columns
 from rkice.study import style
 from rkice.study.published import Published, read_published
-from rkice.study.tables import estimate, markdown, read_csv, write_csv, write_page
+from rkice.study.statistics import geometric_mean
+from rkice.study.tables import at_minimal, estimate, markdown, write_csv, write_page
 
 TOLERANCE = 0.25
-_CELL = ["variant", "blocks"]
+CELL = ["variant", "blocks"]
 
 
 def against_published(cells: pd.DataFrame, published: Path) -> pd.DataFrame:
     """The cells that were measured at the published n, with the published values and the ratio."""
     theirs = pd.DataFrame(map(vars, read_published(published)), columns=columns(Published))
-    theirs = theirs.set_index(_CELL).add_prefix("published_")
-    joined = cells[cells["at"] == "published"].merge(theirs.reset_index(), on=_CELL)
+    theirs = theirs.set_index(CELL).add_prefix("published_")
+    joined = cells[cells["at"] == "published"].merge(theirs.reset_index(), on=CELL)
     for suffix in ("", "_low", "_high"):
         joined[f"ratio{suffix}"] = joined[f"evaluations{suffix}"] / joined.published_evaluations
     return joined.assign(agrees=agrees(joined.ratio).astype(int))
@@ -27,10 +27,6 @@ def against_published(cells: pd.DataFrame, published: Path) -> pd.DataFrame:
 
 def agrees(ratio: pd.Series) -> pd.Series:
     return (ratio - 1).abs() <= TOLERANCE
-
-
-def geometric_mean(ratios: pd.Series) -> float:
-    return float(np.exp(np.log(ratios.astype(float)).mean()))
 
 
 def by_model(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -50,10 +46,10 @@ def headline(table: pd.DataFrame) -> list[str]:
 
 def write(cells: Path, published: Path, csv: Path, page: Path, png: Path) -> None:
     """Write the comparison as a table and a plot."""
-    ours = read_csv(cells)
-    minimal = ours[(ours.problem == "overlapping") & (ours["at"] == "minimal")].set_index(_CELL)
+    ours = pd.read_csv(cells)
+    minimal = at_minimal(ours, "overlapping").set_index(CELL)
     own_size = minimal[["population", "solved", "evaluations"]].add_prefix("minimal_")
-    table = against_published(ours, published).merge(own_size.reset_index(), on=_CELL)
+    table = against_published(ours, published).merge(own_size.reset_index(), on=CELL)
     kept = "^(variant|blocks|runs|solved_runs|agrees|evaluations(_low|_high)?)$"
     write_csv(csv, table.filter(regex=f"{kept}|^(published|success|subs|ratio|minimal)"))
     header = [

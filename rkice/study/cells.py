@@ -10,6 +10,7 @@ from typing import Any
 
 from rkice.core.jit import cache_folder
 from rkice.core.runs import Run, Setup, execute, warm_up
+from rkice.core.variant import Variant
 from rkice.study import storage
 from rkice.study.sizing import Cell, measure
 
@@ -23,7 +24,7 @@ def compile_kernels(model: str) -> None:
 def run(settings: dict[str, Any], threads: int, rows: Path) -> None:
     """Measure one cell, and store every run that was made."""
     cell = Cell(**settings)
-    warm_up(cell.variant.split("-")[0])
+    warm_up(Variant.parse(cell.variant).model)
     tried = measure(cell, partial(_logged, threads=threads)).tried
     runs = [run for size in sorted(tried) for run in tried[size]]
     storage.save(rows, Run, runs, storage.describe_job(settings))

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from rkice.study.published import PAPER_FAMILIES, PAPER_RATES, in_paper
-from rkice.study.slopes import Match, contrast, decomposable
+from rkice.study.slopes import Match, contrast
 from rkice.study.statistics import CONFIDENCE, Estimate, fit_lines, proportion
-from rkice.study.tables import estimate
+from rkice.study.tables import at_minimal, estimate
 
 SUPPORTED, CONTRADICTED, INCONCLUSIVE = "supported", "contradicted", "inconclusive"
 
@@ -58,7 +58,7 @@ def _between_rates(first: str, second: str) -> list[Match]:
 
 
 def _polynomial(cells: pd.DataFrame) -> Finding:
-    points = decomposable(cells)
+    points = at_minimal(cells, "decomposable")
     power_law_wins = []
     for variant, own in points[points.solved == 1].groupby("variant"):
         if in_paper(variant) and len(own) >= _FEWEST_LENGTHS_FOR_SHAPE:
@@ -137,9 +137,7 @@ def _default_tables(cells: pd.DataFrame) -> Finding:
 def _solving(
     cells: pd.DataFrame, problem: str, variants: list[str], blocks: int | None
 ) -> pd.DataFrame:
-    own = cells[
-        (cells.problem == problem) & (cells["at"] == "minimal") & cells.variant.isin(variants)
-    ]
+    own = at_minimal(cells[cells.variant.isin(variants)], problem)
     return own if blocks is None else own[own.blocks == blocks]
 
 

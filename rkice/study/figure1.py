@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 
 from rkice.core.variant import Variant
 from rkice.study import style
-from rkice.study.slopes import MEASURES, decomposable
+from rkice.study.slopes import MEASURES
 from rkice.study.statistics import Estimate
-from rkice.study.tables import estimate, read_csv
+from rkice.study.tables import at_minimal, estimate, variant_parts
 
 _KEY = (
     "Filled: all runs found the optimum. Hollow: unsolved at the largest population, and not "
@@ -30,7 +30,7 @@ def draw(
     seconds: list[Path],
 ) -> None:
     """Draw each measure into its files."""
-    points, slopes = decomposable(read_csv(cells)), read_csv(coefficients)
+    points, slopes = at_minimal(pd.read_csv(cells), "decomposable"), pd.read_csv(coefficients)
     for measure, files in zip(MEASURES, (population, evaluations, seconds), strict=True):
         style.save(plot(points, slopes, measure), *files)
 
@@ -67,7 +67,7 @@ def plot(points: pd.DataFrame, slopes: pd.DataFrame, measure: str) -> Figure:
 
 
 def _rate(variant: str) -> str:
-    return variant.split("-", 3)[3]
+    return variant_parts(variant)[3]
 
 
 def _curve(axes: Axes, own: pd.DataFrame, measure: str, slope: float, look: dict[str, Any]) -> None:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from rkice.study import style
 from rkice.study.files import write_text
 from rkice.study.published import in_paper
-from rkice.study.tables import markdown, read_csv, write_csv, write_page
+from rkice.study.tables import at_minimal, markdown, variant_parts, write_csv, write_page
 
 _NAME_COLUMNS = ["ICE", "Oper.", "Metric", "p"]
 _CELL_COLUMNS = ["n", "subs", "Eval."]
@@ -26,10 +26,9 @@ _KEY = (
 
 def write(cells: Path, csv: Path, page: Path, tex: Path, png: Path) -> None:
     """Write the table in four forms."""
-    everything = read_csv(cells)
-    table = everything[(everything.problem == "overlapping") & (everything["at"] == "minimal")]
+    table = at_minimal(pd.read_csv(cells), "overlapping")
     names = pd.DataFrame(
-        [variant.split("-", 3) for variant in table.variant],
+        [variant_parts(variant) for variant in table.variant],
         index=table.index,
         columns=["model", "operations", "metric", "rescaling"],
     )
@@ -45,7 +44,7 @@ def write(cells: Path, csv: Path, page: Path, tex: Path, png: Path) -> None:
 
 
 def _row(variant: str, own: pd.DataFrame) -> list[str]:
-    row = variant.split("-", 3)
+    row = variant_parts(variant)
     row[0] += "" if in_paper(variant) else "†"
     for cell in own.sort_values("blocks").itertuples():
         row += [

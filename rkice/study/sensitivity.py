@@ -5,13 +5,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from rkice.study.agreement import TOLERANCE, against_published, agrees, by_model, geometric_mean
-from rkice.study.statistics import mean
+from rkice.study.agreement import CELL, TOLERANCE, against_published, agrees, by_model
+from rkice.study.statistics import geometric_mean, mean
 from rkice.study.stored_runs import load_measurements
 from rkice.study.summaries import summarise
-from rkice.study.tables import markdown, write_csv, write_page
-
-_CELL = ["variant", "blocks"]
+from rkice.study.tables import markdown, variant_parts, write_csv, write_page
 
 
 def write(runs: Path, published: Path, csv: Path, page: Path) -> None:
@@ -58,10 +56,10 @@ def _counting(table: pd.DataFrame) -> list[str]:
 
 def _equal_keys(table: pd.DataFrame) -> list[str]:
     rescaled = table[~table.variant.str.endswith("-0.0")]
-    default = rescaled[rescaled.reading == "default"].set_index(_CELL).evaluations
+    default = rescaled[rescaled.reading == "default"].set_index(CELL).evaluations
     rows = []
     for reading, own in rescaled.groupby("reading", sort=False):
-        change = (own.set_index(_CELL).evaluations / default).dropna()
+        change = (own.set_index(CELL).evaluations / default).dropna()
         against = [f"{mean(np.log(change)).exp():.2f}", f"{change.min():.2f} to {change.max():.2f}"]
         solved = f"{own.solved_runs.sum()} of {own.runs.sum()}"
         rows.append(
@@ -76,8 +74,10 @@ def _equal_keys(table: pd.DataFrame) -> list[str]:
 
 
 def _normal(table: pd.DataFrame) -> list[str]:
-    first = table.drop_duplicates(_CELL)
-    names = [f"p = {row.variant.split('-')[3]}, {row.blocks} blocks" for row in first.itertuples()]
+    first = table.drop_duplicates(CELL)
+    names = [
+        f"p = {variant_parts(row.variant)[3]}, {row.blocks} blocks" for row in first.itertuples()
+    ]
     rows = [["published", "", "", "", "", *(f"1 / {subs:.2f}" for subs in first.published_subs)]]
     for reading, own in table.groupby("reading", sort=False):
         cells = {

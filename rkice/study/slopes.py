@@ -9,7 +9,7 @@ import pandas as pd
 
 from rkice.study.published import in_paper
 from rkice.study.statistics import CONFIDENCE, Estimate, fit_lines
-from rkice.study.tables import read_csv, write_csv
+from rkice.study.tables import at_minimal, write_csv
 
 MEASURES = {"population": "Population size", "evaluations": "Evaluations", "seconds": "CPU seconds"}
 FEWEST_LENGTHS = 3  # two points leave no residual to take an interval from
@@ -25,20 +25,15 @@ class Contrast(NamedTuple):
     """The difference of their slopes."""
     ratio: Estimate
     """The geometric mean of their ratio."""
-    points: int
 
 
 def write(cells: Path, coefficients: Path) -> None:
     """Fit each variant's slopes over the lengths that it solved."""
-    write_csv(coefficients, fit_all(read_csv(cells)))
-
-
-def decomposable(cells: pd.DataFrame) -> pd.DataFrame:
-    return cells[cells.problem == "decomposable"]
+    write_csv(coefficients, fit_all(pd.read_csv(cells)))
 
 
 def fit_all(cells: pd.DataFrame) -> pd.DataFrame:
-    points = decomposable(cells)
+    points = at_minimal(cells, "decomposable")
     return pd.DataFrame(
         _fit(variant, points[(points.variant == variant) & (points.solved == 1)])
         for variant in cells.variant.unique()
@@ -65,7 +60,7 @@ def contrast(
 
     No variant may be in two matches, or their noise would not be independent.
     """
-    points = decomposable(cells)
+    points = at_minimal(cells, "decomposable")
     solved = points[points.solved == 1]
     logs = np.log(
         solved.pivot(index="length", columns="variant", values="evaluations").astype(float)
@@ -77,4 +72,4 @@ def contrast(
             gap = common[list(first)].mean(axis=1) - common[list(second)].mean(axis=1)
             series.append((np.log(common.index), gap))
     fit = fit_lines(series, confidence)
-    return Contrast(fit.slope, fit.level.exp(), sum(len(gap) for _, gap in series))
+    return Contrast(fit.slope, fit.level.exp())

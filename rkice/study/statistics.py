@@ -48,6 +48,10 @@ def mean(values: ArrayLike) -> Estimate:
     return _student(sample.mean(), error, len(sample) - 1, CONFIDENCE)
 
 
+def geometric_mean(values: ArrayLike) -> float:
+    return mean(np.log(np.asarray(values, float))).exp().value
+
+
 def proportion(successes: int, trials: int) -> Estimate:
     """With the exact (Clopper-Pearson) interval."""
     if trials == 0:

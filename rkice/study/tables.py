@@ -1,4 +1,4 @@
-"""Write and read the derived tables."""
+"""Write the derived tables, and take them apart."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,8 +16,14 @@ def write_csv(path: Path, table: pd.DataFrame) -> None:
     write_text(path, table.to_csv(index=False, float_format="%.7g", lineterminator="\n"))
 
 
-def read_csv(path: Path) -> pd.DataFrame:
-    return pd.read_csv(path)
+def at_minimal(cells: pd.DataFrame, problem: str) -> pd.DataFrame:
+    """One problem's rows of cells.csv at our minimal population size."""
+    return cells[(cells.problem == problem) & (cells["at"] == "minimal")]
+
+
+def variant_parts(variant: str) -> list[str]:
+    """Model, operations, metric and rescaling, as printed. The last may hold a minus sign."""
+    return variant.split("-", 3)
 
 
 def estimate(row: Any, name: str) -> Estimate:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from rkice.study.agreement import headline
 from rkice.study.claims import CLAIMS, CONTRADICTED, INCONCLUSIVE, SUPPORTED
-from rkice.study.tables import markdown, read_csv, write_csv, write_page
+from rkice.study.tables import markdown, write_csv, write_page
 
 _LABELS = {
     "1": "polynomial growth",
@@ -40,11 +40,11 @@ _METHOD = (
 
 def write(cells: Path, comparison: Path, csv: Path, page: Path) -> None:
     """Judge every claim."""
-    table = read_csv(cells)
+    table = pd.read_csv(cells)
     findings = {number: claim.judge(table) for number, claim in CLAIMS.items()}
     rows = [(f"{number}. {CLAIMS[number].text}", *found) for number, found in findings.items()]
     write_csv(csv, pd.DataFrame(rows, columns=["claim", "verdict", "evidence"]))
-    outcome = [f"Fig. 2, {line}" for line in headline(read_csv(comparison))]
+    outcome = [f"Fig. 2, {line}" for line in headline(pd.read_csv(comparison))]
     for verdict in (SUPPORTED, CONTRADICTED, INCONCLUSIVE):
         named = [_LABELS[number] for number, found in findings.items() if found[0] == verdict]
         outcome.append(f"**{verdict.capitalize()}** ({len(named)}): {'; '.join(named) or 'none'}.")
