@@ -34,10 +34,16 @@ lengths: [10, 15, 20, 25, 30, 35, 40, 50]
 length_limits:
   - {variants: ["*-0.5", "*-0.3"], max_length: 30}
 searches: 4
-extra_searches: {max_length: 15, factor: 3}
+extra_searches: # where a CPU second narrows the intervals most
+  - {lengths: [10], factor: 8}
+  - {lengths: [15, 20, 25], factor: 3}
+  - {lengths: [30], factor: 2}
+  - {lengths: [30], variants: ["*-AIC-0.5"], factor: 8}
 
 # Fig. 2: the overlapping problem.
 blocks: [3, 6]
+further_runs: # 30 runs cannot tell their success rate from 90%
+  - {blocks: [6], variants: ["PDT-*-0.1"], runs: 420}
 
 min_population: 100
 max_population: 100000

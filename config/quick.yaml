@@ -5,7 +5,7 @@ runs: 3
 variants: [N-S-BIC-0.1, P-SW-AIC-0.1, PDT-SWT-BIC-0.5]
 lengths: [10, 15, 20]
 searches: 2
-extra_searches: {factor: 1}
+extra_searches: []
 long: {lengths: [25], length_limits: [{variants: ["N-*", "PDT-*"], max_length: 0}]}
 blocks: [3]
 max_population: 4000

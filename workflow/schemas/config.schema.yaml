@@ -36,13 +36,16 @@ properties:
         max_length: {type: integer, minimum: 0}
   searches: {type: integer, minimum: 1, maximum: 1000, default: 1}
   extra_searches:
-    type: object
-    additionalProperties: false
-    default: {max_length: 0, factor: 1}
-    required: [max_length, factor]
-    properties:
-      max_length: {type: integer, minimum: 0}
-      factor: &count {type: integer, minimum: 1, maximum: 1000}
+    type: array
+    default: []
+    items:
+      type: object
+      additionalProperties: false
+      required: [lengths, factor]
+      properties:
+        variants: *names
+        lengths: *lengths
+        factor: &count {type: integer, minimum: 1, maximum: 1000}
   long:
     type: object
     additionalProperties: false
@@ -55,6 +58,17 @@ properties:
   blocks: &blocks
     type: array
     items: {type: integer, minimum: 1}
+  further_runs:
+    type: array
+    default: []
+    items:
+      type: object
+      additionalProperties: false
+      required: [blocks, runs]
+      properties:
+        variants: *names
+        blocks: *blocks
+        runs: *runs
   min_population: {type: integer}
   max_population: {type: integer}
   max_generations: {type: integer, minimum: 1}

@@ -37,6 +37,7 @@ class Outcome(NamedTuple):
     solved_runs: int
     runs: int
     population: int
+    success: Estimate
 
 
 class Finding(NamedTuple):
@@ -48,7 +49,7 @@ class Finding(NamedTuple):
 def _within(found: Estimate, low: float = -np.inf, high: float = np.inf) -> str:
     if low < found.low and found.high < high:
         return SUPPORTED
-    return CONTRADICTED if found.high < low or found.low > high else INCONCLUSIVE
+    return CONTRADICTED if found.high <= low or found.low >= high else INCONCLUSIVE
 
 
 def _all_of(*verdicts: str) -> str:
@@ -133,27 +134,32 @@ def _default_tables(points: pd.DataFrame) -> Finding:
     return Finding(_all_of(*tests), found._asdict())
 
 
+def _outcome(searches: pd.DataFrame, should_solve: bool, confidence: float) -> Outcome:
+    solved_runs = (searches.solved_runs + searches.further_solved).sum()
+    runs = (searches.runs + searches.further_runs).sum()
+    return Outcome(
+        searches.variant.iloc[0],
+        searches.length.iloc[0],
+        searches.solved.all(),
+        should_solve,
+        solved_runs,
+        runs,
+        searches.population.max(),
+        proportion(solved_runs, runs, confidence),
+    )
+
+
 def _solving(
     should_solve: bool, problem: str, blocks: int | None, variants: list[str], cells: pd.DataFrame
 ) -> Finding:
     own = at_minimal(cells[cells.variant.isin(variants)], problem)
     own = own if blocks is None else own[own.blocks == blocks]
-    outcomes = [
-        Outcome(
-            variant,
-            length,
-            one.solved.all(),
-            should_solve,
-            one.solved_runs.sum(),
-            one.runs.sum(),
-            one.population.max(),
-        )
-        for (variant, length), one in own.groupby(["variant", "length"], sort=False)
-    ]
+    groups = own.groupby(["variant", "length"], sort=False)
+    outcomes = [_outcome(searches, should_solve, _shared(len(groups))) for _, searches in groups]
     good, bad = (SUPPORTED, CONTRADICTED) if should_solve else (CONTRADICTED, SUPPORTED)
     verdicts = [INCONCLUSIVE for variant in variants if variant not in set(own.variant)]
     for outcome in outcomes:
-        fails = proportion(outcome.solved_runs, outcome.runs).high < RELIABLE
+        fails = outcome.success.high < RELIABLE
         verdicts.append(good if outcome.solved else bad if fails else INCONCLUSIVE)
     return Finding(_all_of(*verdicts), {}, outcomes)
 

@@ -56,11 +56,11 @@ def geometric_mean(values: ArrayLike) -> float:
     return mean(np.log(np.asarray(values, float))).exp().value
 
 
-def proportion(successes: int, trials: int) -> Estimate:
+def proportion(successes: int, trials: int, confidence: float = CONFIDENCE) -> Estimate:
     """With the exact (Clopper-Pearson) interval."""
     if trials == 0:
         return Estimate()
-    tail, failures = (1 - CONFIDENCE) / 2, trials - successes
+    tail, failures = (1 - confidence) / 2, trials - successes
     low = betaincinv(successes, failures + 1, tail) if successes else 0.0
     high = betaincinv(successes + 1, failures, 1 - tail) if failures else 1.0
     return Estimate(successes / trials, float(low), float(high))

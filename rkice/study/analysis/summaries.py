@@ -45,7 +45,8 @@ def _rows(cell: Cell, search: int, measurement: Measurement) -> Iterator[dict[st
         for name in ("subs", "evaluations", "generations", "seconds", "evaluations_to_optimum"):
             values = [getattr(run, name) for run in runs]
             row |= mean([value for value in values if value is not None]).columns(name)
-        yield row
+        further = measurement.further if at == "minimal" else []
+        yield row | {"further_runs": len(further), "further_solved": sum(r.solved for r in further)}
 
 
 def _identify(cell: Cell, search: int) -> dict[str, Any]:

@@ -29,8 +29,7 @@ def run(settings: dict[str, Any], threads: int, rows: Path) -> None:
     """Measure one cell, and store every run that was made."""
     cell = Cell(**settings)
     warm_up(Variant.parse(cell.variant).model)
-    searches = measure(cell, _Runner(threads))
-    runs = [run for one in searches for size in sorted(one.tried) for run in one.tried[size]]
+    runs = [run for search in measure(cell, _Runner(threads)) for run in search.runs]
     datasets.save(rows, Run, runs, datasets.describe_job(settings))
 
 

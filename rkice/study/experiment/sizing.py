@@ -1,7 +1,7 @@
 """The search for a cell's minimal population size (section 5)."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count, takewhile
 from typing import Literal
 
@@ -35,6 +35,8 @@ class Cell:
     """Independent population searches. Each takes the next `runs` run numbers."""
     converge: Literal["all", "reported", "none"] = "all"
     """The sizes at which a run goes on past its optimum."""
+    further_runs: int = 0
+    """A search that ends unsolved makes these too at its last size, to pin the success rate."""
 
     def setup(self, population: int) -> Setup:
         return Setup.named(self, population=population, base_seed=self.seed)
@@ -48,6 +50,12 @@ class Measurement:
     """Every run, by population size."""
     reported: dict[str, int]
     """The sizes that tables report: "minimal", "published" or both."""
+    further: list[Run] = field(default_factory=list)
+    """They stop at the optimum, and count only towards the success rate at the largest size."""
+
+    @property
+    def runs(self) -> list[Run]:
+        return [run for size in sorted(self.tried) for run in self.tried[size]] + self.further
 
 
 def grid(lowest: int, highest: int) -> list[int]:
@@ -81,6 +89,10 @@ def _search(cell: Cell, source: RunSource, search: int) -> Measurement:
             result.reported["minimal"] = size
             if all(run.solved for run in result.tried[size]):
                 break
+        else:
+            first = cell.searches * cell.runs + search * cell.further_runs
+            further = range(first, first + cell.further_runs)
+            result.further.extend(source(cell.setup(cell.max_population), further, True))
     return result
 
 

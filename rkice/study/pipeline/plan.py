@@ -58,13 +58,19 @@ class Plan:
         """Of the replication."""
         config, cell = self.config, self._search(problem, blocks, variant)
         row = self._published.get((cell.variant, blocks)) if problem == "overlapping" else None
+        further = [
+            rule["runs"]
+            for rule in config["further_runs"]
+            if problem == "overlapping" and blocks in rule["blocks"] and _names(rule, cell)
+        ]
         measured = row is not None and row.population <= config["max_population"]
         return replace(
             cell,
             reading=config["reading"],
             published_population=row.population if row and measured else None,
-            searches=self._searches_at(blocks) if problem == "decomposable" else 1,
+            searches=self._searches(cell) if problem == "decomposable" else 1,
             converge="reported",
+            further_runs=max(further, default=0),
         )
 
     def _search(self, problem: str, blocks: int, variant: str) -> Cell:
@@ -86,12 +92,16 @@ class Plan:
             cell.setup(config["max_population"])  # refuses a size that could not run
         return cell
 
-    def _searches_at(self, blocks: int) -> int:
-        config, length = self.config, blocks * CLUSTER_SIZE["decomposable"]
+    def _searches(self, cell: Cell) -> int:
+        config, length = self.config, cell.blocks * CLUSTER_SIZE["decomposable"]
         if length in self._long_lengths():
             return int(config["long"]["searches"])
-        extra = config["extra_searches"]
-        return int(config["searches"] * (extra["factor"] if length <= extra["max_length"] else 1))
+        factors = [
+            rule["factor"]
+            for rule in config["extra_searches"]
+            if length in rule["lengths"] and _names(rule, cell)
+        ]
+        return int(config["searches"] * max(factors, default=1))
 
     def _long_lengths(self) -> list[int]:
         return [n for n in self.config["long"]["lengths"] if n not in self.config["lengths"]]
@@ -188,6 +198,10 @@ class Plan:
 
 def _matches(variant: str, patterns: list[str]) -> bool:
     return any(fnmatchcase(variant.upper(), pattern.upper()) for pattern in patterns)
+
+
+def _names(rule: dict[str, Any], cell: Cell) -> bool:
+    return _matches(cell.variant, rule.get("variants", ["*"]))
 
 
 def collect(

@@ -29,6 +29,7 @@ class Wording(NamedTuple):
             *(
                 f"{cell.variant} at l = {cell.length}: {cell.solved_runs} of {cell.runs} runs, "
                 f"n up to {cell.population}"
+                + ("" if cell.solved else f", success rate {cell.success:.3f}")
                 for cell in cells
                 if cell.solved != cell.should_solve
             ),

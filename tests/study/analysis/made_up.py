@@ -20,6 +20,8 @@ def cell(problem, blocks, length, variant, cost, solved_runs):
         "at": "minimal",
         "runs": 30,
         "solved_runs": solved_runs,
+        "further_runs": 0,
+        "further_solved": 0,
         "runs_at_generation_limit": 0,
         "solved": int(solved_runs == 30),
         **dict.fromkeys(("population", "evaluations", "seconds"), cost),

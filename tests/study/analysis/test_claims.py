@@ -84,3 +84,20 @@ def test_a_verdict_rests_on_n_if_it_would_not_stand_without_it():
     cells = successes(0)
     cells.loc[(cells.blocks == 3) & (cells.variant == "P-SW-AIC-0.0"), "solved"] = 1
     assert resting_on_n(cells, judge(cells)) == {"2", "8", "10b"}
+
+
+def test_exactly_half_is_not_over_half():
+    def cost(variant, length):
+        return length**2 if variant.startswith(("N", "PDT")) else np.exp(length / 10)
+
+    found = ON_SCALING["1"](pool(power_laws(cost, noise=0.003)))
+    assert (found.estimates["share"], found.verdict) == ((0.5, 0.5, 0.5), CONTRADICTED)
+
+
+@pytest.mark.parametrize(("solved", "expected"), [(358, CONTRADICTED), (364, INCONCLUSIVE)])
+def test_further_runs_narrow_a_success_rate_and_the_cells_share_the_risk(solved, expected):
+    """390 of 450 is below 90% at the 95% level, but not with the allowance for 8 cells."""
+    cells = successes(30)
+    own = (cells.variant == "PDT-SW-BIC-0.1") & (cells.length == 19)
+    cells.loc[own, ["solved", "solved_runs", "further_runs", "further_solved"]] = 0, 26, 420, solved
+    assert verdict("11b", cells) == expected

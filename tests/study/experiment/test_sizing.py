@@ -74,6 +74,15 @@ def test_searches_share_no_run(tmp_path):
     assert [one.tried[one.reported["minimal"]][0].run for one in searches] == [0, 8, 16]
 
 
+def test_only_an_unsolved_search_makes_further_runs_and_they_change_no_other(tmp_path):
+    hopeless = replace(SMALL, max_population=30, converge="reported")
+    plain, searches = (stored(replace(hopeless, further_runs=n), tmp_path) for n in (0, 2))
+    assert [[run.run for run in one.further] for one in searches] == [[24, 25], [26, 27], [28, 29]]
+    for one, other in zip(plain, searches, strict=True):
+        assert not any(map(differences, one.runs, other.runs))
+    assert [one.further for one in stored(replace(SMALL, further_runs=2), tmp_path)] == [[]] * 3
+
+
 @pytest.mark.parametrize(("room", "threads"), [(10**8, 1), (10**8, 3), (0, 1)])
 def test_stopping_unreported_runs_at_the_optimum_changes_nothing_reported(
     room, threads, tmp_path, monkeypatch

@@ -132,8 +132,19 @@ def test_searches_follow_the_length():
         variants=["P-SW-AIC-0.0"],
         lengths=[10, 20, 75],
         searches=5,
-        extra_searches={"max_length": 10, "factor": 2},
+        extra_searches=[
+            {"lengths": [10], "factor": 3},
+            {"lengths": [10, 20], "variants": ["p-*"], "factor": 2},
+            {"lengths": [75], "variants": ["N-*"], "factor": 9},
+        ],
         long={"lengths": [75, 100], "length_limits": [], "searches": 3},
     ).jobs
-    assert [cell.searches for cell in jobs["runs"]] == [10, 5, 5, 1, 1]
+    assert [cell.searches for cell in jobs["runs"]] == [15, 10, 5, 1, 1]
     assert [(cell.blocks, cell.searches) for cell in jobs["long"]] == [(20, 3)]
+
+
+def test_further_runs_go_to_the_named_overlapping_cells_alone():
+    cells = plan(further_runs=[{"blocks": [6], "variants": ["P-SW-AIC-0.1"], "runs": 7}]).jobs
+    assert [
+        (c.problem, c.blocks, c.variant, c.further_runs) for c in cells["runs"] if c.further_runs
+    ] == [("overlapping", 6, "P-SW-AIC-0.1", 7)]
