@@ -15,9 +15,10 @@ def load_measurements(path: Path) -> dict[Cell, list[Measurement]]:
     lines: dict[tuple[Setup, int], int] = {}
     for line, run in rows.items():
         try:
-            _check(run)
-            if lines.setdefault((run.setup, run.run), line) != line:
-                raise ValueError(f"it repeats line {lines[run.setup, run.run]}")
+            setup = run.setup
+            _check(run, setup)
+            if lines.setdefault((setup, run.run), line) != line:
+                raise ValueError(f"it repeats line {lines[setup, run.run]}")
         except ValueError as error:
             raise ValueError(f"{path}, line {line}: {error}") from None
 
@@ -43,10 +44,10 @@ def load_measurements(path: Path) -> dict[Cell, list[Measurement]]:
     return measurements
 
 
-def _check(run: Run) -> None:
+def _check(run: Run, setup: Setup) -> None:
     offspring = run.population - selection_size(run.population)
     implied: dict[str, object] = {
-        "seed": run.setup.seed(run.run),
+        "seed": setup.seed(run.run),
         "evaluations": run.population + run.generations * offspring,
         "solved": int(run.evaluations_to_optimum is not None),
         "subs": run.blocks if run.solved else min(max(run.subs, 0), run.blocks - 1),

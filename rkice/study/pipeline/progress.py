@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from tqdm import tqdm
 
-START_SECONDS = 2
+START_SECONDS = 1
 """To start Python and load the libraries, which is most of a job that only draws."""
 COMPILE_SECONDS = 30
 UNKNOWN_SECONDS = 20

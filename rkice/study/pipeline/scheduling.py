@@ -8,12 +8,14 @@ from rkice.core.variant import Variant
 from rkice.study.experiment.cells import WAITING_BYTES
 from rkice.study.experiment.sizing import Cell
 
-_LONG_CELL_SECONDS = 30
+_LONG_CELL_SECONDS = 10
 _MAX_THREADS = 8
 _JOB_BYTES = 10**9
 _INTERPRETER_BYTES = 250 * 10**6
-_SECONDS_PER_KEY = {"N": 4e-7, "P": 1e-6, "PDT": 3e-6, "B": 5e-6}
-"""For a whole run at length 25 without rescaling, per key of the population."""
+_SECONDS_PER_KEY = {"N": 1.3e-7, "P": 1e-7, "PDT": 2e-7, "B": 5e-7}
+"""For a whole run at length 25 without rescaling, per key of the population.
+
+These and the slowdown below are a rough fit to the seconds of the committed runs."""
 
 
 def expected_seconds(cell: Cell) -> int:
@@ -21,7 +23,8 @@ def expected_seconds(cell: Cell) -> int:
     rescaling = variant.rescaling or 0
     population = cell.published_population or min(_largest(cell), 100 * length)
     keys = population * length * cell.runs * cell.searches * (2 if cell.min_population else 1)
-    slowdown = (1 + 10 * rescaling) * max(length / 25, 1) ** (1 + 4 * rescaling)
+    keys += _largest(cell) * length * cell.further_runs
+    slowdown = (1 + 3 * rescaling) * max(length / 25, 1) ** (0.5 + 5 * rescaling)
     return math.ceil(keys * _SECONDS_PER_KEY[variant.model] * slowdown)
 
 
@@ -44,7 +47,7 @@ def megabytes(cell: Cell, threads: int) -> int:
 
 def minutes(cell: Cell) -> int:
     """A time limit for a cluster, with ample room for a wrong guess."""
-    return min(30 + expected_seconds(cell) // 3, 48 * 60)
+    return min(30 + 3 * expected_seconds(cell), 48 * 60)
 
 
 def _largest(cell: Cell) -> int:
