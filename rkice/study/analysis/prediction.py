@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import brentq
 from scipy.special import betaln, gammaln
 
+from rkice.core.compiled.arrays import Floats
 from rkice.study.analysis.statistics import Estimate, central_range, student
 
 _JEFFREYS = 0.5  # the prior's weight on each outcome
@@ -70,14 +72,29 @@ def chance_that_all_succeed(successes: int, runs: int, their_runs: int) -> float
 
 
 def pooled(differences: list[Difference]) -> Estimate:
-    """Weighted by precision, with Meier's allowance for weights that are themselves estimates."""
+    """The mean of differences that may truly vary from cell to cell: a random-effects estimate."""
     usable = [gap for gap in differences if gap.freedom > 0]
     if not usable:
         return Estimate()
-    values, variances, freedoms, biases = np.array(usable).T
+    values, noises, freedoms, biases = np.array(usable).T
+    between = _variance_between(values, noises)
+    variances = noises + between
     precision = (1 / variances).sum()
-    shares = 1 / variances / precision
-    variance = (1 + 4 * (shares * (1 - shares) / freedoms).sum()) / precision
-    return student(
-        shares @ (values - biases), math.sqrt(variance), 1 / (shares**2 / freedoms).sum()
-    )
+    shares, noisy = 1 / variances / precision, noises / variances
+    # Meier's allowance for weights that are themselves estimates.
+    variance = (1 + 4 * (shares * (1 - shares) * noisy**2 / freedoms).sum()) / precision
+    freedom = len(usable) - 1 if between else 1 / (shares**2 / freedoms).sum()
+    return student(shares @ (values - biases * noisy), math.sqrt(variance), freedom)
+
+
+def _variance_between(values: Floats, noises: Floats) -> float:
+    """Paule and Mandel: the variance that, added to each noise, explains the values' scatter."""
+
+    def excess(between: float) -> float:
+        weights = 1 / (noises + between)
+        misfit = weights @ (values - np.average(values, weights=weights)) ** 2
+        return float(misfit - (len(values) - 1))
+
+    if len(values) < 2 or excess(0) <= 0:
+        return 0.0
+    return float(brentq(excess, 0, values.var(ddof=1)))

@@ -23,8 +23,10 @@ _PREDICTION = (
     "mean of 30 or 10 whole runs can give, so it may be misprinted; it counts all the same."
 )
 _POOLING = (
-    "The offset is the published mean number of generations less ours, weighted by precision over "
-    "the cells, with its 95% interval. χ² sums the squared z of generations, and of subs where the "
+    "The offset is the published mean number of generations less ours, averaged over the cells. "
+    "Its 95% interval allows for cells whose true offsets differ (random effects, by Paule and "
+    "Mandel's method), so an offset near 0 does not mean that each cell agrees. "
+    "χ² sums the squared z of generations, and of subs where the "
     "paper's cell is unsolved; agreement makes each term about 1. The 3-block cells chose "
     "the reading in the paper's config, so only the 6-block cells are an independent test of it."
 )

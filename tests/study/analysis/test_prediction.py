@@ -36,12 +36,15 @@ def test_counts_of_two_values_are_beta_binomial():
     assert chance == pytest.approx(stats.betabinom.pmf(10, 10, 28.5, 2.5))
 
 
-def test_the_pooled_interval_covers_a_shared_offset():
+@pytest.mark.parametrize("scatter", [0, 3])
+def test_the_pooled_interval_covers_the_mean_offset_of_the_cells(scatter):
     rng, hits = np.random.default_rng(0), []
     for _ in range(600):
         gaps = [
             prediction.difference(
-                generations(rng, shape, 30), generations(rng, shape, 10).mean() + 1.5, 10
+                generations(rng, shape, 30),
+                generations(rng, shape, 10).mean() + rng.normal(1.5, scatter),
+                10,
             )
             for shape in np.geomspace(2, 60, 30)
         ]
