@@ -24,7 +24,7 @@ def expected_seconds(cell: Cell) -> int:
     population = cell.published_population or min(_largest(cell), 100 * length)
     keys = population * length * cell.runs * cell.searches * (2 if cell.min_population else 1)
     keys += _largest(cell) * length * cell.further_runs
-    slowdown = (1 + 3 * rescaling) * max(length / 25, 1) ** (0.5 + 5 * rescaling)
+    slowdown = (1 + 3 * rescaling) * math.pow(max(length / 25, 1), 0.5 + 5 * rescaling)
     return math.ceil(keys * _SECONDS_PER_KEY[variant.model] * slowdown)
 
 
