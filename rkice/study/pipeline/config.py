@@ -47,6 +47,9 @@ def resolve(raw: Any, schema: dict[str, Any]) -> Config:
         fastjsonschema.validate(schema, config, formats={"variant": ""})
     except fastjsonschema.JsonSchemaValueException as error:
         refusal = _refusal(error.value, error.definition)
+        if error.rule == "required":
+            missing = next(key for key in error.rule_definition if key not in error.value)
+            refusal = f"the key {missing!r} is missing"
         raise ValueError(f"{_name(error.path[1:])}: {refusal}") from None
     if config["min_population"] > config["max_population"]:
         config["min_population"] = config["max_population"]

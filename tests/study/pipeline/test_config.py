@@ -49,6 +49,8 @@ def test_any_other_config_keeps_out_of_figures_and_the_papers_results(changes):
         ({"lengths": [15, "15"]}, "lengths: 15 is listed twice"),
         ({"lengths": [2000], "length_limits": []}, "lengths: length 2000 is out of range"),
         ({"lengths": [], "blocks": []}, "leave no cell"),
+        ({"extra_searches": [{"lengths": [10]}]}, "extra_searches: the key 'factor' is missing"),
+        ({"long": {"lengths": [75], "searches": 1}}, "long: the key 'length_limits' is missing"),
         ({"runs": 0}, "runs: 0 is not allowed: use a whole number from 1 up to 10000"),
         ({"runs": True}, "runs: True is not allowed: use a whole number"),
         ({"runs": None}, "runs: an empty value is not allowed"),
