@@ -40,7 +40,7 @@ def test_links_lead_to_files_and_headings(page):
 def test_the_readme_gives_the_computed_outcome():
     opening = (FIGURES / "claims.md").read_text().partition("\n## ")[0]
     outcome = re.findall(r"^- .*", opening, re.MULTILINE)
-    assert len(outcome) == 6
+    assert len(outcome) == 7
     assert "\n".join(outcome) in (ROOT / "README.md").read_text()
 
 

@@ -186,6 +186,9 @@ ON_SOLVING: dict[str, Test] = {
 }
 """These read the cells."""
 _ABOUT_N = ("2", "8")
+_ACROSS_RATES = ("6", "7")
+RATE_GROUPS = {"p ≤ 0.1": PAPER_RATES[:2], "p = 0.5": PAPER_RATES[2:]}
+"""Each has its own range of lengths."""
 
 
 def judge(cells: pd.DataFrame) -> dict[str, Finding]:
@@ -195,6 +198,17 @@ def judge(cells: pd.DataFrame) -> dict[str, Finding]:
 def judge_scaling(cells: pd.DataFrame) -> dict[str, Finding]:
     points = pool(cells)
     return {number: test(points) for number, test in ON_SCALING.items()}
+
+
+def judge_by_rate(cells: pd.DataFrame) -> dict[str, dict[str, Finding]]:
+    """The tests of scaling that pool the rates, for each group of rates alone."""
+    points = pool(cells)
+    rate = points.variant.map(lambda variant: variant.rpartition("-")[2])
+    return {
+        number: {name: test(points[rate.isin(rates)]) for name, rates in RATE_GROUPS.items()}
+        for number, test in ON_SCALING.items()
+        if number not in _ACROSS_RATES
+    }
 
 
 def resting_on_n(cells: pd.DataFrame, findings: dict[str, Finding]) -> set[str]:

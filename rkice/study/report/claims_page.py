@@ -1,5 +1,6 @@
 """The outcome of the replication, and the verdict on each claim with its test and evidence."""
 
+from itertools import permutations
 from pathlib import Path
 
 import pandas as pd
@@ -14,6 +15,11 @@ from rkice.study.report.fig2_comparison import headline
 from rkice.study.report.pages import bullets, markdown, write_page
 
 _ON_N = "†"
+_BY_RATE = (
+    "A verdict pools the paper's three rates, so opposite effects can cancel in it. Here the same "
+    "tests see light and heavy rescaling apart, each over its own lengths. This split was chosen "
+    "after the runs of the paper's config were seen, and changes no verdict."
+)
 _METHOD = (
     "A claim is supported if the whole 95% interval meets its test, contradicted if the whole "
     "interval fails it, and inconclusive otherwise. Where several intervals decide one claim, each "
@@ -32,6 +38,7 @@ def write(cells: Path, agreement: Path, long: list[Path], csv: Path, page: Path)
     findings = claims.judge(table)
     joined = extended(table, pd.read_csv(long[0])) if long else table
     longer = claims.judge_scaling(joined) if len(joined) > len(table) else {}
+    by_rate = claims.judge_by_rate(table)
     on_n = set() if _n_is_the_papers(pooled) else claims.resting_on_n(table, findings)
     reach = f"Up to l = {joined.length.max()}"
 
@@ -54,7 +61,14 @@ def write(cells: Path, agreement: Path, long: list[Path], csv: Path, page: Path)
     write_page(
         page,
         "Does the paper hold?",
-        bullets([*headline(pooled), *_outcome(findings, on_n), *_changes(findings, longer, reach)]),
+        bullets(
+            [
+                *headline(pooled),
+                *_outcome(findings, on_n),
+                *_splits(by_rate),
+                *_changes(findings, longer, reach),
+            ]
+        ),
         markdown(["Claim", "Verdict", reach][:width], [row[:width] for row in overview]),
         f"{_ON_N} Rests on the normal model N, which is not shown to be the paper's."
         if on_n
@@ -67,6 +81,9 @@ def write(cells: Path, agreement: Path, long: list[Path], csv: Path, page: Path)
             for number in WORDING
             for part in _section(number, findings[number], number in on_n, longer, reach)
         ),
+        "## By rescaling rate",
+        _BY_RATE,
+        *(part for number, found in by_rate.items() for part in _rate_section(number, found)),
         "## Method",
         *_METHOD,
     )
@@ -87,6 +104,25 @@ def _outcome(findings: dict[str, Finding], on_n: set[str]) -> list[str]:
         ]
         lines.append(f"**{verdict.capitalize()}** ({len(named)}): {'; '.join(named) or 'none'}.")
     return lines
+
+
+def _splits(by_rate: dict[str, dict[str, Finding]]) -> list[str]:
+    """The claims that one group of rates supports and the other contradicts."""
+    named = [
+        f"“{WORDING[number].label}” holds at {holds} and fails at {fails}"
+        for number, found in by_rate.items()
+        for holds, fails in permutations(found)
+        if (found[holds].verdict, found[fails].verdict) == (SUPPORTED, CONTRADICTED)
+    ]
+    return [f"**Split by rescaling rate**, after the fact: {'; '.join(named)}."] if named else []
+
+
+def _rate_section(number: str, by_group: dict[str, Finding]) -> list[str]:
+    words = WORDING[number]
+    parts = [f"### {number}. {words.claim}"]
+    for group, found in by_group.items():
+        parts += [f"At {group}, {found.verdict}:", bullets(words.evidence(found))]
+    return parts
 
 
 def _changes(findings: dict[str, Finding], longer: dict[str, Finding], reach: str) -> list[str]:

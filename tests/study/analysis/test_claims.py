@@ -10,6 +10,7 @@ from rkice.study.analysis.claims import (
     ON_SOLVING,
     SUPPORTED,
     judge,
+    judge_by_rate,
     resting_on_n,
 )
 from rkice.study.analysis.points import pool
@@ -101,3 +102,16 @@ def test_further_runs_narrow_a_success_rate_and_the_cells_share_the_risk(solved,
     own = (cells.variant == "PDT-SW-BIC-0.1") & (cells.length == 19)
     cells.loc[own, ["solved", "solved_runs", "further_runs", "further_solved"]] = 0, 26, 420, solved
     assert verdict("11b", cells) == expected
+
+
+def test_opposite_effects_cancel_in_the_verdict_and_show_by_rate():
+    slopes = {"P-SW-AIC-0.0": 1.8, "P-SW-AIC-0.1": 1.8, "P-SW-AIC-0.5": 2.4}
+    cells = power_laws(lambda variant, length: length ** slopes.get(variant, 2))
+    light, heavy = judge_by_rate(cells)["3"].values()
+    assert (verdict("3", cells), light.verdict, heavy.verdict) == (
+        INCONCLUSIVE,
+        SUPPORTED,
+        CONTRADICTED,
+    )
+    gaps = [found.estimates["P-SW-BIC"].value for found in (light, heavy)]
+    assert gaps == pytest.approx([-0.2, 0.4])

@@ -40,6 +40,11 @@ def test_a_verdict_that_longer_problems_overturn_says_so(page):
     assert re.search(r"\| 3\. [^|]+\| \*\*supported\*\* +\| contradicted ", page(6))
 
 
+def test_a_claim_that_holds_at_every_rate_is_not_listed_as_split(page):
+    assert "Split by" not in page(6)
+    assert "### 3. Frequency tables with AIC scale best\n\nAt p ≤ 0.1, supported:" in page(6)
+
+
 def test_verdicts_are_marked_until_every_cell_of_n_agrees(page):
     assert "rests on N" in page(5)
     assert "rests on N" not in page(6)
