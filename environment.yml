@@ -3,7 +3,6 @@
 name: rkice
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

@@ -70,16 +70,4 @@ quick=(--cores 2 --configfile "$PWD/config/quick.yaml")
 submitted=$(grep -c "JobState=COMPLETED .*WorkDir=$scratch/slurm " "$scratch/completed") # fails on 0
 echo "$submitted jobs went through Slurm"
 
-./run python - "$scratch"/{local,slurm}/results/quick/figures/data <<'END'
-import sys
-from pathlib import Path
-
-import pandas as pd
-
-names = sorted(file.name for file in Path(sys.argv[1]).glob("*.csv"))
-assert "runs.csv" in names
-for name in names:
-    local, slurm = (pd.read_csv(Path(way, name)).drop(columns="seconds") for way in sys.argv[1:])
-    pd.testing.assert_frame_equal(local, slurm)
-    print(f"{name}: the same {len(local)} rows")
-END
+./run python -m tests.same_rows "$scratch"/{local,slurm}/results/quick/figures/data

@@ -60,6 +60,12 @@ def test_the_notebook_is_committed_without_outputs():
     assert not any(cell.get("outputs") for cell in notebook["cells"])
 
 
+@pytest.mark.parametrize("file", ["environment.yml", "workflow/envs/jobs.yaml"])
+def test_conda_needs_no_channel_that_a_mirror_of_conda_forge_lacks(file):
+    # conda 26.7 asks the server even for `nodefaults`, and stops if that is missing.
+    assert yaml.safe_load((ROOT / file).read_text())["channels"] == ["conda-forge"]
+
+
 def test_conda_and_run_install_one_lock_that_meets_the_packages_needs():
     *_, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert pip == {"pip": ["-r requirements.lock", "-e ."]}

@@ -2,7 +2,6 @@
 # pins of requirements.lock; docs/setup.md says how to bring it up to date.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

@@ -9,6 +9,7 @@ from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 
+from snakemake.settings.types import DeploymentMethod
 from snakemake.utils import update_config
 
 ROOT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).resolve().parents[1]
@@ -17,6 +18,13 @@ ROOT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).resolve(
 sys.path.insert(0, str(ROOT))
 for variable, first in (("PYTHONPATH", str(ROOT)), ("PATH", os.path.dirname(sys.executable))):
     os.environ[variable] = os.pathsep.join(filter(None, [first, os.getenv(variable)]))
+
+# Under conda, Snakemake drops PYTHONPATH, and activation may leave this Python ahead of the job's.
+if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
+    os.environ["RKICE_CHECKOUT"] = str(ROOT)
+    shell.prefix(
+        'set -euo pipefail; export PYTHONPATH="$RKICE_CHECKOUT" PATH="$CONDA_PREFIX/bin:$PATH";'
+    )
 
 from rkice.core.variant import Variant
 from rkice.study.pipeline import products, progress, publishing, receipts, scheduling, summary
