@@ -21,7 +21,7 @@ for variable, first in (("PYTHONPATH", str(ROOT)), ("PATH", os.path.dirname(sys.
 
 # Under conda, Snakemake drops PYTHONPATH, and activation may leave this Python ahead of the job's.
 if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
-    os.environ["RKICE_CHECKOUT"] = str(ROOT)
+    os.environ.update(RKICE_CHECKOUT=str(ROOT))
     shell.prefix(
         'set -euo pipefail; export PYTHONPATH="$RKICE_CHECKOUT" PATH="$CONDA_PREFIX/bin:$PATH";'
     )
