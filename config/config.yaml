@@ -54,7 +54,7 @@ long:
   lengths: [75, 100]
   length_limits:
     - {variants: ["*-0.1"], max_length: 75}
-  searches: 4
+  searches: 2
 
 # snakemake sensitivity
 sensitivity:
