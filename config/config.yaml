@@ -5,6 +5,12 @@ seed: 2002
 runs: 30
 reading: late-stop+ties-reversed+floor-13 # chosen by its fit: see docs/readings.md
 
+# The paper's constants. With others, no page compares with the paper or judges it.
+tau: 0.3
+xi: 0.3
+max_factor_size: 7
+block_size: {decomposable: 5, overlapping: 4}
+
 variants:
   - N-S-BIC-0.0
   - N-S-BIC-0.1
@@ -29,7 +35,8 @@ variants:
   - P-SWT-AIC-0.1
   - P-SWT-AIC-0.5
 
-# Fig. 1: the decomposable problem.
+# Fig. 1
+scaling_problem: decomposable
 lengths: [10, 15, 20, 25, 30, 35, 40, 50]
 length_limits:
   - {variants: ["*-0.5", "*-0.3"], max_length: 30}
@@ -54,6 +61,10 @@ long:
   lengths: [75, 100]
   length_limits:
     - {variants: ["*-0.1"], max_length: 75}
+  searches: 2
+
+# snakemake default_reading
+default_reading:
   searches: 2
 
 # snakemake sensitivity

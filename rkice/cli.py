@@ -6,15 +6,18 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 
 from rkice import __version__
+from rkice.core.constants import PAPER
 from rkice.core.ice import Generation
-from rkice.core.problems import CLUSTER_SIZE, Problem
+from rkice.core.problems import PROBLEMS, Problem
 from rkice.core.reading import READINGS
 from rkice.core.runs import MAX_GENERATIONS, Run, Setup, Watch, execute, replay
-from rkice.records import differences, read_records, write_records
+from rkice.records import differences, read_records, real_number, write_records
 from rkice.text import nearest, whole_number
+
+Value = TypeVar("Value")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -51,7 +54,7 @@ def _make_parser() -> tuple[_Parser, list[str]]:
     flags = ["--help", "--version"]
     count, index = _at_least(1), _at_least(0)
     for command, flag, kind, default, meaning in (
-        (run, "--problem", str.lower, None, " or ".join(CLUSTER_SIZE)),
+        (run, "--problem", str.lower, None, " or ".join(PROBLEMS)),
         (run, "--blocks", count, None, "the number of subfunctions"),
         (run, "--variant", str, None, "such as P-SW-AIC-0.1"),
         (run, "--population", count, None, "the population size n"),
@@ -59,6 +62,9 @@ def _make_parser() -> tuple[_Parser, list[str]]:
         (run, "--seed", index, 0, "the base seed, from which each run's own is derived"),
         (run, "--max-generations", count, MAX_GENERATIONS, "stop a run that has not converged"),
         (run, "--reading", str.lower, "default", f"any of {', '.join(READINGS)}, joined by +"),
+        (run, "--tau", _number, PAPER.tau, "the share of the population that is selected"),
+        (run, "--xi", _number, PAPER.xi, "the longest default table, as a share of the selection"),
+        (run, "--max-factor-size", _whole, PAPER.max_factor_size, "the most keys in a factor of P"),
         (again, "--line", count, None, "the row's line in the file; the header is line 1"),
     ):
         note = "" if default is None else f" (default: {default})"
@@ -66,21 +72,32 @@ def _make_parser() -> tuple[_Parser, list[str]]:
             flag, type=kind, default=default, required=default is None, help=meaning + note
         )
         flags.append(flag)
+    sizes = ", ".join(f"{own.block_size} if {name}" for name, own in PROBLEMS.items())
+    run.add_argument("--block-size", type=_whole, help=f"keys a subfunction (default: {sizes})")
     again.add_argument("file", type=Path, help="runs.csv, or saved output of `rkice run`")
     for command in (run, again):
         command.add_argument(
             "--trace", action="store_true", help="show each generation on standard error"
         )
-    return parser, [*flags, "--trace"]
+    return parser, [*flags, "--block-size", "--trace"]
+
+
+def _keeping_its_message(read: Callable[[str], Value]) -> Callable[[str], Value]:
+    def parse(text: str) -> Value:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return parse
+
+
+_whole, _number = _keeping_its_message(whole_number), _keeping_its_message(real_number)
 
 
 def _at_least(lowest: int) -> Callable[[str], int]:
     def parse(text: str) -> int:
-        try:
-            number = whole_number(text)
-        except ValueError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
-        if number < lowest:
+        if (number := _whole(text)) < lowest:
             raise argparse.ArgumentTypeError(f"must be at least {lowest}, not {number}")
         return number
 

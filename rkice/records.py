@@ -3,7 +3,7 @@
 import csv
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import fields
+from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any, TextIO, TypeVar
 
@@ -29,17 +29,21 @@ def write_records(stream: TextIO, kind: type[Record], records: Iterable[Record])
 
 
 def read_records(path: Path, kind: Any) -> dict[int, Any]:
-    """The records by line number."""
+    """The records by line number. The columns that have a default may be absent, all together."""
     parsers = {field.name: _PARSERS[field.type] for field in fields(kind)}
+    later = [field.name for field in fields(kind) if field.default is not MISSING]
     records = {}
-    for line, row in read_rows(path, list(parsers)):
+    for line, row in read_rows(path, list(parsers), later):
         values = {}
         for name, text in row.items():
             try:
                 values[name] = parsers[name](text)
             except ValueError as error:
                 raise ValueError(f"{path}, line {line}, column {name}: {error}") from None
-        records[line] = kind(**values)
+        try:
+            records[line] = kind(**values)
+        except ValueError as error:
+            raise ValueError(f"{path}, line {line}: {error}") from None
     return records
 
 
@@ -59,7 +63,7 @@ def _whole(text: str) -> int:
     return whole_number(text)
 
 
-def _real(text: str) -> float:
+def real_number(text: str) -> float:
     try:
         number = float(text.replace(",", "."))
     except ValueError:
@@ -80,6 +84,6 @@ def _word(text: str) -> str:
 _PARSERS: dict[object, Callable[[str], object]] = {
     int: _whole,
     int | None: lambda text: _whole(text) if text else None,
-    float: _real,
+    float: real_number,
     str: _word,
 }

@@ -45,15 +45,20 @@ def nearest(name: object, valid: Iterable[str]) -> str:
     return difflib.get_close_matches(str(name).lower(), list(valid), n=1, cutoff=0)[0]
 
 
-def read_rows(path: Path, columns: Sequence[str]) -> Iterator[tuple[int, dict[str, str]]]:
+def read_rows(
+    path: Path, columns: Sequence[str], optional: Sequence[str] = ()
+) -> Iterator[tuple[int, dict[str, str]]]:
     """(line number, the named columns) for each row of a CSV file with any usual delimiter.
 
-    Skips what people put around a table: titles, notes, totals and empty rows.
+    Skips what people put around a table: titles, notes, totals and empty rows. The `optional`
+    columns are left out if the file has none of them.
     """
     lines = io.StringIO(read_text(path).rstrip("\x1a"), newline=None).readlines()
     if not "".join(lines).strip():
         raise ValueError(f"{path} is empty")
     line, delimiter, header = _find_header(lines, columns)
+    if not set(optional) & set(header):
+        columns = [name for name in columns if name not in optional]
     reader = csv.reader(lines[line:], delimiter=delimiter, skipinitialspace=True)
     try:
         _check_header(header, columns)

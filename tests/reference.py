@@ -5,10 +5,14 @@
 
 import math
 from collections import Counter
+from fractions import Fraction
 from functools import cache
 from itertools import combinations, permutations
+from types import SimpleNamespace
 
 import numpy as np
+
+PAPER = SimpleNamespace(xi=0.3, max_factor_size=7)
 
 
 def units(nats):
@@ -54,15 +58,15 @@ def penalty(metric, selected):
     return math.log(selected) / 2 if metric == "BIC" else 1
 
 
-def table_score(keys, factor, variant, reading):
+def table_score(keys, factor, variant, reading, constants=PAPER):
     """A factor's share of eq. 7. Each term is rounded as in the package, so that ties are ties."""
     selected, size = keys.shape[1], len(factor)
-    if variant.model == "P" and size > 7:
+    if variant.model == "P" and size > constants.max_factor_size:
         return math.inf
     counts = frequencies(keys, factor).values()
     parameters = math.factorial(size) - 1
     if variant.model == "PDT":
-        if len(counts) > max(3 * selected // 10, 1):
+        if len(counts) > max(Fraction(str(constants.xi)) * selected, 1):
             return math.inf
         parameters = len(counts) if reading.count_default_entry else min(parameters, len(counts))
     entropy = units(selected * math.log(selected)) - sum(units(c * math.log(c)) for c in counts)
@@ -70,28 +74,32 @@ def table_score(keys, factor, variant, reading):
     return entropy - normaliser + units(penalty(variant.metric, selected)) * parameters
 
 
-def normal_score(keys, factor, variant, reading):
+def normal_score(keys, factor, variant, reading, constants):
     selected, size = keys.shape[1], len(factor)
-    if reading.limit_normal_factors and size > 7:
+    if reading.limit_normal_factors and size > constants.max_factor_size:
         return math.inf
     covariance = np.atleast_2d(np.cov(keys[list(factor)], bias=True))
     if reading.forbid_singular and size > 1 and np.linalg.matrix_rank(covariance, 1e-12) < size:
         return math.inf
-    log_determinant = np.linalg.slogdet(covariance + 1e-12 * np.eye(size))[1]
-    if size > 1 and math.exp(log_determinant) < reading.least_determinant:
-        return math.inf
+    covariance += 1e-12 * np.eye(size)
+    log_determinant = np.linalg.slogdet(covariance)[1]
+    floor = max(reading.least_determinant, reading.least_correlation * covariance.diagonal().prod())
+    if size > 1 and math.exp(log_determinant) < floor:
+        if not reading.clamp_determinant:
+            return math.inf
+        log_determinant = math.log(floor)
     parameters = size + (size**2 if reading.count_whole_matrix else size * (size + 1) // 2)
     return units(selected / 2 * log_determinant + penalty(variant.metric, selected) * parameters)
 
 
-def learn(keys, variant, reading):
+def learn(keys, variant, reading, constants=PAPER):
     """Section 4's greedy search, trying every move at every step."""
 
     @cache
     def score(factor):
         if variant.model == "N":
-            return normal_score(keys, factor, variant, reading)
-        return table_score(keys, factor, variant, reading)
+            return normal_score(keys, factor, variant, reading, constants)
+        return table_score(keys, factor, variant, reading, constants)
 
     def best(moves):
         def change(move):
@@ -133,7 +141,8 @@ def transfers(factors):
             yield (1, u, b[0]), (a, b), [changed(a, u), changed(b, joining=[u])]
 
 
-def learn_like_the_kernels(keys, variant, reading):
+def learn_like_the_kernels(keys, variant, reading, constants=PAPER):
     """In the form of `rkice.core.factorization.learning.learn`."""
-    first_of = {key: factor[0] for factor in learn(keys, variant, reading) for key in factor}
+    factors = learn(keys, variant, reading, constants)
+    first_of = {key: factor[0] for factor in factors for key in factor}
     return np.array([first_of[key] for key in range(len(keys))])

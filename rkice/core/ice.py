@@ -10,6 +10,7 @@ from rkice.core import adaptation
 from rkice.core.bayesian.breeding import breed, families
 from rkice.core.compiled.arrays import Counts, Flags, Floats, Integers
 from rkice.core.compiled.uniforms import uniform
+from rkice.core.constants import PAPER, Constants
 from rkice.core.crossover import Breeding, cross_over
 from rkice.core.factorization.learning import learn, node_vector
 from rkice.core.reading import READINGS, Reading
@@ -52,12 +53,13 @@ def evolve(
     population: int,
     rng: np.random.Generator,
     reading: Reading = READINGS["default"],
+    constants: Constants = PAPER,
 ) -> Iterator[Generation]:
     """Yield generations for as long as the caller asks."""
     variables = _deal(length, reading, rng)
     breeding = Breeding.of(reading)
     rescaling = adaptation.START if variant.rescaling is None else float(variant.rescaling)
-    selected = selection_size(population)
+    selected = selection_size(population, constants.tau)
     parents = uniform(rng, length, selected)
     offspring = uniform(rng, length, population - selected)
     parent_costs = objective(parents, variables)
@@ -66,7 +68,7 @@ def evolve(
 
     for number in count():
         costs = np.concatenate((parent_costs, objective(offspring, variables)))
-        survivors = best_of(costs, selected)
+        survivors = best_of(costs, selected, reading.offspring_win_ties)
         keep(parents, offspring, survivors)
         parent_costs = costs[survivors]
         converged = _has_converged(reading, number, costs, survivors)
@@ -92,7 +94,7 @@ def evolve(
         if variant.model == BAYESIAN:
             edges, rescaled = breed(parents, variant, rescaling, rng, offspring)
         else:
-            factor_of = learn(parents, variant, reading)
+            factor_of = learn(parents, variant, reading, constants)
             rescaled = cross_over(parents, factor_of, rescaling, breeding, rng, offspring)
 
 

@@ -2,10 +2,18 @@
 
 import math
 import os
+from functools import cache
 
-from rkice.core.selection import SELECTED_SHARE
+from rkice.core.constants import PAPER, as_written
 
-MIN_POPULATION = math.ceil(2 / SELECTED_SHARE)  # crossover needs two selected parents
+
+@cache
+def least_population(tau: float) -> int:
+    """Crossover needs two selected parents."""
+    return math.ceil(2 / as_written(tau))
+
+
+MIN_POPULATION = least_population(PAPER.tau)
 MAX_POPULATION = 10_000_000  # keeps scores and ordering codes inside their integer types
 MAX_LENGTH = 1000  # the search is quadratic in memory and up to cubic in time
 
@@ -22,13 +30,17 @@ def machine_bytes() -> float:
         return math.inf
 
 
-def check_size(length: int, population: int) -> None:
+def check_length(length: int) -> None:
     if not 1 <= length <= MAX_LENGTH:
         raise ValueError(f"length {length} is out of range: use 1 to {MAX_LENGTH}")
-    if population < MIN_POPULATION:
+
+
+def check_size(length: int, population: int, tau: float = PAPER.tau) -> None:
+    check_length(length)
+    if population < least_population(tau):
         raise ValueError(
             f"population {population} is too small to select two parents from: "
-            f"use at least {MIN_POPULATION}"
+            f"use at least {least_population(tau)}"
         )
     if population > MAX_POPULATION:
         raise ValueError(f"population {population} is over the limit of {MAX_POPULATION}")

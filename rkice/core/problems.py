@@ -1,163 +1,138 @@
-"""Knjazew's two deceptive problems (section 2), and a hierarchical one on the same subfunction."""
+"""Knjazew's two deceptive problems (section 2), and a hierarchical one on the same subfunction.
 
-import itertools
-from bisect import bisect_left
-from collections.abc import Sequence
+A problem is one entry of PROBLEMS. docs/extending.md adds another.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from rkice.core import hierarchy
 from rkice.core.compiled.arrays import Floats, Integers
-from rkice.core.compiled.jit import entry_point, lean_kernel
-
-CLUSTER_SIZE = {"decomposable": 5, "overlapping": 4, "hierarchical": hierarchy.BLOCK_SIZE}
-"""At most 5, for `_weigh_descents`."""
-_BATCH = 1024
-
-
-def longest_increasing_length(permutation: Sequence[int]) -> int:
-    smallest_ends: list[int] = []
-    for value in permutation:
-        place = bisect_left(smallest_ends, value)
-        smallest_ends[place : place + 1] = [value]
-    return len(smallest_ends)
-
-
-def subfunction_cost(permutation: Sequence[int]) -> int:
-    """κ·(1 - f_sub) of eq. 2: a whole number, so equal fitness is exactly equal."""
-    increasing = longest_increasing_length(permutation)
-    return 0 if increasing == len(permutation) else increasing
+from rkice.core.limits import MAX_LENGTH, check_length
+from rkice.core.subfunctions import LARGEST_BLOCK, Subfunction, deceptive, total_cost
 
 
 @dataclass(frozen=True)
+class Definition:
+    position: Callable[[int, int, int, int], int]
+    """(block, place, blocks, block size) -> which key has that place in that block."""
+    block_size: int
+    """κ, unless a run asks for another of `block_sizes`."""
+    block_sizes: range = range(3, LARGEST_BLOCK + 1)
+    subfunction: Subfunction = deceptive
+    combine: Callable[[Floats], Floats] | None = None
+    """From a row of costs per block to the whole cost, if that is not their sum."""
+    cost_per_block: Callable[[int, int], int] = lambda blocks, size: size
+    """The cost that takes 1 off the fitness. It may refuse a number of blocks."""
+
+
+PROBLEMS = {
+    "decomposable": Definition(
+        lambda block, place, blocks, size: block + place * blocks,  # eq. 3
+        block_size=5,
+    ),
+    "overlapping": Definition(
+        lambda block, place, blocks, size: block * (size - 1) + place,  # eq. 4
+        block_size=4,
+    ),
+    "hierarchical": Definition(
+        lambda block, place, blocks, size: block + place * blocks,
+        block_size=hierarchy.BLOCK_SIZE,
+        block_sizes=range(hierarchy.BLOCK_SIZE, hierarchy.BLOCK_SIZE + 1),
+        combine=hierarchy.cost,
+        cost_per_block=lambda blocks, size: hierarchy.cost_per_block(blocks),
+    ),
+}
+
+
+def block_size_of(name: str, asked: int | None = None) -> int:
+    """The size that was asked for, or else the problem's own."""
+    if name not in PROBLEMS:
+        raise ValueError(f"unknown problem {name!r}: use {' or '.join(PROBLEMS)}")
+    allowed = PROBLEMS[name].block_sizes
+    if asked is not None and asked not in allowed:
+        ends = " to ".join(map(str, sorted({allowed[0], allowed[-1]})))
+        raise ValueError(f"block_size {asked} is out of range for the {name} problem: use {ends}")
+    return asked or PROBLEMS[name].block_size
+
+
+@dataclass(frozen=True, init=False)
 class Problem:
-    """Eq. 1, or the hierarchical trap, as a cost to minimise, which is 0 at the optimum."""
+    """A definition at one size, as a cost to minimise, which is 0 at the optimum."""
 
     name: str
     blocks: int
+    block_size: int
 
-    def __post_init__(self) -> None:
-        if self.name not in CLUSTER_SIZE:
-            raise ValueError(f"unknown problem {self.name!r}: use {' or '.join(CLUSTER_SIZE)}")
-        if self.blocks < 1:
-            raise ValueError(f"blocks must be at least 1, not {self.blocks}")
-        if self.name == "hierarchical":
-            hierarchy.widths(self.blocks)  # refuses a size that makes no tree
+    def __init__(self, name: str, blocks: int, block_size: int | None = None) -> None:
+        vars(self).update(name=name, blocks=blocks, block_size=block_size_of(name, block_size))
+        if not 1 <= blocks <= MAX_LENGTH:
+            raise ValueError(f"blocks {blocks} is out of range: use 1 to {MAX_LENGTH}")
+        PROBLEMS[name].cost_per_block(blocks, self.block_size)  # may refuse that many blocks
+        # The kernels check no index.
+        if not _layout(name, blocks, self.block_size).is_sound:
+            raise ValueError(f"with {blocks} blocks, {name} has a negative or repeated position")
+
+    @classmethod
+    def of_length(cls, name: str, length: int, block_size: int | None = None) -> "Problem":
+        size, lengths = block_size_of(name, block_size), [0]
+        check_length(length)
+        while lengths[-1] < length and len(lengths) <= MAX_LENGTH:
+            lengths.append(_layout(name, len(lengths), size).length)
+        if lengths[-1] != length:
+            raise ValueError(
+                f"the {name} problem with blocks of {size} has no length {length}: "
+                f"the nearest are {' and '.join(map(str, filter(None, lengths[-2:])))}"
+            )
+        return cls(name, len(lengths) - 1, size)
 
     @property
-    def cluster_size(self) -> int:
-        return CLUSTER_SIZE[self.name]
-
-    @property
-    def cost_per_block(self) -> int:
-        """The cost that takes 1 off the fitness."""
-        if self.name == "hierarchical":
-            return hierarchy.cost_per_block(self.blocks)
-        return self.cluster_size
+    def clusters(self) -> Integers:
+        """The paper's ι: a row per block, with the positions of its keys."""
+        return _layout(self.name, self.blocks, self.block_size).clusters
 
     @property
     def length(self) -> int:
-        shared_keys = self.blocks - 1 if self.name == "overlapping" else 0
-        return self.blocks * self.cluster_size - shared_keys
+        return _layout(self.name, self.blocks, self.block_size).length
 
-    @cached_property
-    def clusters(self) -> Integers:
-        block, place = np.indices((self.blocks, self.cluster_size))
-        if self.name != "overlapping":
-            return np.asarray(block + place * self.blocks)  # eq. 3
-        return np.asarray(block * (self.cluster_size - 1) + place)  # eq. 4
+    @property
+    def cost_per_block(self) -> int:
+        return PROBLEMS[self.name].cost_per_block(self.blocks, self.block_size)
 
     def cost(self, keys: Floats, variables: Integers) -> Floats:
         """The cost of each column of `keys`, whose row i belongs to variables[i]."""
-        if self.name == "hierarchical":
-            by_block = [self._cost_of(one[None], keys, variables) for one in self.clusters]
-            return hierarchy.cost(np.array(by_block))
-        return self._cost_of(self.clusters, keys, variables)
+        definition = PROBLEMS[self.name]
+        if definition.combine is None:
+            return total_cost(definition.subfunction, self.clusters, keys, variables)
+        return definition.combine(self._cost_by_block(keys, variables))
 
     def solved_blocks(self, solution: Floats, variables: Integers) -> int:
-        places = np.argsort(variables[np.argsort(solution, kind="stable")])[self.clusters]
-        return int(np.count_nonzero((places[:, :-1] < places[:, 1:]).all(axis=1)))
+        return int(np.count_nonzero(self._cost_by_block(solution[:, None], variables) == 0))
 
     def fitness(self, cost: float) -> float:
         """The paper's f, which is `blocks` at the optimum."""
         return (self.blocks * self.cost_per_block - cost) / self.cost_per_block
 
-    def _cost_of(self, clusters: Integers, keys: Floats, variables: Integers) -> Floats:
-        table = _cost_by_inversions(self.cluster_size)
-        return _sum_subfunctions(np.ascontiguousarray(keys), variables, clusters, table)
+    def _cost_by_block(self, keys: Floats, variables: Integers) -> Floats:
+        subfunction = PROBLEMS[self.name].subfunction
+        return np.array(
+            [total_cost(subfunction, one[None], keys, variables) for one in self.clusters]
+        )
+
+
+class _Layout(NamedTuple):
+    clusters: Integers
+    length: int
+    is_sound: bool
 
 
 @cache
-def _cost_by_inversions(size: int) -> Floats:
-    """The subfunction, indexed by one bit per pair of keys: set if the pair is out of order."""
-    pairs = list(itertools.combinations(range(size), 2))
-    costs = np.zeros(2 ** len(pairs))
-    for keys in itertools.permutations(range(size)):
-        inversions = sum((keys[i] > keys[j]) << bit for bit, (i, j) in enumerate(pairs))
-        costs[inversions] = subfunction_cost(np.argsort(keys).tolist())
-    return costs
-
-
-@entry_point
-def _sum_subfunctions(
-    keys: Floats, variables: Integers, clusters: Integers, cost_by_inversions: Floats
-) -> Floats:
-    length, solutions = keys.shape
-    row_of, rows = np.empty(length, np.int64), np.empty(clusters.shape[1], np.int64)
-    for row in range(length):
-        row_of[variables[row]] = row
-    costs, inversions = np.zeros(solutions), np.empty(_BATCH, np.int64)
-    # A smaller cluster is filled up with row 0, whose pairs weigh nothing.
-    ascending, weights = np.zeros(5, np.int64), np.zeros((5, 5), np.int64)
-    for cluster in range(len(clusters)):
-        for place in range(len(rows)):
-            rows[place] = row_of[clusters[cluster, place]]
-        if_ascending = _weigh_pairs(rows, ascending, weights)
-        for first in range(0, solutions, _BATCH):
-            batch = costs[first : first + _BATCH]
-            _weigh_descents(keys, ascending, first, weights, inversions[: len(batch)])
-            for i in range(len(batch)):
-                batch[i] += cost_by_inversions[np.uint64(if_ascending + inversions[i])]
-    return costs
-
-
-@lean_kernel
-def _weigh_pairs(rows: Integers, ascending: Integers, weights: Integers) -> int:
-    """Sort a cluster's rows, since equal keys are in that order, and return its inversions if the
-    keys ascend likewise. weights[a, b] is their change if the a-th key is above the b-th."""
-    for row in rows:
-        ascending[_count_below(rows, row)] = row
-    inversions, bit = 0, 1
-    for i in range(len(rows)):
-        for j in range(i + 1, len(rows)):
-            a, b = _count_below(rows, rows[i]), _count_below(rows, rows[j])
-            weights[min(a, b), max(a, b)] = bit if a < b else -bit
-            inversions += 0 if a < b else bit
-            bit *= 2
-    return inversions
-
-
-@lean_kernel
-def _count_below(rows: Integers, limit: int) -> int:
-    below = 0
-    for row in rows:
-        below += int(row < limit)
-    return below
-
-
-@lean_kernel
-def _weigh_descents(
-    keys: Floats, rows: Integers, first: int, weights: Integers, totals: Integers
-) -> None:
-    """Written out for five keys, so that each is read once."""
-    one, two, three = keys[rows[0], first:], keys[rows[1], first:], keys[rows[2], first:]
-    four, five = keys[rows[3], first:], keys[rows[4], first:]
-    ab, ac, ad, ae = weights[0, 1], weights[0, 2], weights[0, 3], weights[0, 4]
-    bc, bd, be = weights[1, 2], weights[1, 3], weights[1, 4]
-    cd, ce, de = weights[2, 3], weights[2, 4], weights[3, 4]
-    for i in range(len(totals)):
-        a, b, c, d, e = one[i], two[i], three[i], four[i], five[i]
-        total = (a > b) * ab + (a > c) * ac + (a > d) * ad + (a > e) * ae + (b > c) * bc
-        totals[i] = total + (b > d) * bd + (b > e) * be + (c > d) * cd + (c > e) * ce + (d > e) * de
+def _layout(name: str, blocks: int, size: int) -> _Layout:
+    position = PROBLEMS[name].position
+    rows = [[position(j, place, blocks, size) for place in range(size)] for j in range(blocks)]
+    is_sound = all(len(set(row)) == size and min(row) >= 0 for row in rows)
+    return _Layout(np.array(rows, np.int64), 1 + max(map(max, rows)), is_sound)

@@ -16,6 +16,8 @@ class Reading:
     """The order of the variables whose keys are equal. Ascending favours both problems' optimum."""
     two_offspring: bool = False
     """Mate two different parents, and give a second offspring what the first did not take."""
+    offspring_win_ties: bool = False
+    """Of equally fit solutions at the selection cut, keep the newest and not the oldest."""
     exact_ends: bool = False
     """Rescale onto the very ends of an interval, so that keys of different factors can be equal."""
     single_key: Literal["anywhere", "start", "kept"] = "anywhere"
@@ -32,8 +34,10 @@ class Reading:
     """Forbid a normal factor with a singular covariance matrix, not regularise it."""
     least_determinant: float = 0.0
     """Forbid a normal factor whose covariance matrix has a smaller determinant."""
+    least_correlation: float = 0.0
+    """The same for the determinant of its correlation matrix."""
     clamp_determinant: bool = False
-    """Raise a smaller determinant to `least_determinant`, and do not forbid the factor."""
+    """Raise a smaller determinant to its floor, and do not forbid the factor."""
 
     @property
     def departures(self) -> dict[str, Any]:
@@ -54,7 +58,7 @@ class Reading:
 _OF_RESCALING = ("exact_ends", "single_key", "rescale_whole_offspring")
 OF_NORMAL_MODEL = (
     *("limit_normal_factors", "count_whole_matrix", "forbid_singular", "least_determinant"),
-    "clamp_determinant",
+    *("least_correlation", "clamp_determinant"),
 )
 
 # Stored rows name their reading, so a name keeps its meaning for good.
@@ -64,6 +68,7 @@ READINGS = {
     "stalled-stop": Reading(stop="stalled"),
     "whole-population": Reading(stop="population"),
     "two-offspring": Reading(two_offspring=True),
+    "offspring-win-ties": Reading(offspring_win_ties=True),
     "ties-shuffled": Reading(exact_ends=True),
     "ties-by-position": Reading(exact_ends=True, key_order="ascending"),
     "ties-reversed": Reading(exact_ends=True, key_order="descending"),
@@ -81,6 +86,10 @@ READINGS = {
     **{
         f"floor-{digits}": Reading(limit_normal_factors=False, least_determinant=10.0**-digits)
         for digits in range(10, 17)
+    },
+    **{
+        f"correlation-{floor}": Reading(limit_normal_factors=False, least_correlation=floor)
+        for floor in (0.002, 0.003, 0.004, 0.005, 0.006, 0.008, 0.01, 0.015, 0.02)
     },
 }
 

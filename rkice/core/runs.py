@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from rkice.core.constants import PAPER, Constants
 from rkice.core.ice import Generation, evolve
 from rkice.core.limits import check_size
-from rkice.core.problems import Problem
+from rkice.core.problems import Problem, block_size_of
 from rkice.core.reading import parse_reading
-from rkice.core.variant import OPERATIONS_OF, Variant
+from rkice.core.variant import BAYESIAN, OPERATIONS_OF, Variant
 
 MAX_GENERATIONS = 1000
 CONVERGED, AT_LIMIT, AT_OPTIMUM = "converged", "generation_limit", "optimum"
@@ -34,22 +35,30 @@ class Setup:
     base_seed: int
     max_generations: int = MAX_GENERATIONS
     reading: str = "default"
+    constants: Constants = PAPER
 
     def __post_init__(self) -> None:
-        check_size(self.problem.length, self.population)
+        check_size(self.problem.length, self.population, self.constants.tau)
         parse_reading(self.reading)
+        limit = self.constants.max_factor_size
+        if self.variant.model == BAYESIAN and limit != PAPER.max_factor_size:
+            raise ValueError(
+                f"max_factor_size {limit} is out of range for the model B: "
+                f"use {PAPER.max_factor_size}"
+            )
 
     @classmethod
     def named(cls, source: object, **others: object) -> "Setup":
         """From the like-named attributes of a row, a cell or parsed flags, and from `others`."""
         values: dict[str, Any] = vars(source) | others
         return cls(
-            Problem(values["problem"], values["blocks"]),
+            Problem(values["problem"], values["blocks"], values["block_size"]),
             Variant.parse(values["variant"]),
             values["population"],
             values["base_seed"],
             values["max_generations"],
             values["reading"],
+            Constants(values["tau"], values["xi"], values["max_factor_size"]),
         )
 
     def seed(self, number: int) -> int:
@@ -77,6 +86,15 @@ class Run:
     base_seed: int
     max_generations: int
     reading: str
+    # Formats 1 and 2 lack these columns, and have the paper's values.
+    tau: float = PAPER.tau
+    xi: float = PAPER.xi
+    max_factor_size: int = PAPER.max_factor_size
+    block_size: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.block_size is None:
+            vars(self)["block_size"] = block_size_of(self.problem)
 
     @property
     def setup(self) -> Setup:
@@ -98,6 +116,7 @@ class Attempt:
             setup.population,
             np.random.default_rng(setup.seed(number)),
             parse_reading(setup.reading),
+            setup.constants,
         )
         self._seconds = 0.0
         self._to_optimum: int | None = None
@@ -146,6 +165,8 @@ class Attempt:
             base_seed=setup.base_seed,
             max_generations=setup.max_generations,
             reading=setup.reading,
+            **vars(setup.constants),
+            block_size=setup.problem.block_size,
         )
 
 

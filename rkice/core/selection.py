@@ -1,21 +1,20 @@
 """Truncation selection with elitism: the monotonic IDEA of section 3."""
 
-from fractions import Fraction
-
 import numpy as np
 
 from rkice.core.compiled.arrays import Floats, Integers
 from rkice.core.compiled.jit import entry_point
-
-SELECTED_SHARE = Fraction(3, 10)  # τ of section 5
-
-
-def selection_size(population: int) -> int:
-    return int(SELECTED_SHARE * population)
+from rkice.core.constants import PAPER, as_written
 
 
-def best_of(costs: Floats, count: int) -> Integers:
+def selection_size(population: int, tau: float = PAPER.tau) -> int:
+    return int(as_written(tau) * population)
+
+
+def best_of(costs: Floats, count: int, last_win_ties: bool = False) -> Integers:
     """The ascending indices of the `count` lowest costs. Of equals the first, so oldest, stay."""
+    if last_win_ties:
+        return len(costs) - 1 - best_of(costs[::-1].copy(), count)[::-1]
     return _take_up_to(costs, np.partition(costs, count - 1)[count - 1], count)
 
 

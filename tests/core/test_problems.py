@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rkice.core.keys import decode
-from rkice.core.problems import Problem, longest_increasing_length
+from rkice.core.problems import Problem
+from rkice.core.subfunctions import longest_increasing_length
 from tests import reference
 
 
@@ -28,11 +29,33 @@ def test_clusters_follow_eq_3_and_4():
     assert Problem("decomposable", 2).clusters.tolist() == [[0, 2, 4, 6, 8], [1, 3, 5, 7, 9]]
     assert Problem("overlapping", 2).clusters.tolist() == [[0, 1, 2, 3], [3, 4, 5, 6]]
     assert Problem("overlapping", 6).length == 19
+    assert Problem("decomposable", 2, 3).clusters.tolist() == [[0, 2, 4], [1, 3, 5]]
+    assert Problem("overlapping", 2, 3).clusters.tolist() == [[0, 1, 2], [2, 3, 4]]
+
+
+def test_a_length_gives_the_blocks_or_the_nearest_lengths():
+    assert Problem.of_length("overlapping", 21, 6) == Problem("overlapping", 4, 6)
+    with pytest.raises(ValueError, match="has no length 10: the nearest are 6 and 12"):
+        Problem.of_length("decomposable", 10, 6)
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "allowed"),
+    [("decomposable", 2, "3 to 7"), ("overlapping", 8, "3 to 7"), ("hierarchical", 6, "4")],
+)
+def test_a_block_size_out_of_range_is_refused_with_the_range(name, size, allowed):
+    with pytest.raises(ValueError, match=f"use {allowed}$"):
+        Problem(name, 3, size)
 
 
 @given(
     seed=st.integers(0, 2**32 - 1),
-    problem=st.builds(Problem, st.sampled_from(["decomposable", "overlapping"]), st.integers(1, 6)),
+    problem=st.builds(
+        Problem,
+        st.sampled_from(["decomposable", "overlapping"]),
+        st.integers(1, 6),
+        st.integers(3, 7),
+    ),
     decimals=st.sampled_from([1, 15]),
 )
 def test_cost_is_eq_1_of_the_decoded_permutation(seed, problem, decimals):

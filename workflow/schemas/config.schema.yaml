@@ -15,13 +15,22 @@ properties:
   seed: {type: integer, minimum: 0, maximum: 4294967295}
   runs: &runs {type: integer, minimum: 1, maximum: 10000}
   reading: {type: string, default: default}
+  tau: {type: number, default: 0.3}
+  xi: {type: number, default: 0.3}
+  max_factor_size: {type: integer, default: 7}
+  block_size:
+    type: object
+    description: 'a size for each problem, such as {decomposable: 6}'
+    default: {}
+    additionalProperties: {type: integer}
+  scaling_problem: {type: string, default: decomposable}
   variants: &variants
     type: array
     minItems: 1
     items: {type: string, format: variant}
   lengths: &lengths
     type: array
-    items: {type: integer, minimum: 5, multipleOf: 5}
+    items: {type: integer}
   length_limits: &limits
     type: array
     items:
@@ -49,16 +58,34 @@ properties:
   long:
     type: object
     additionalProperties: false
-    default: {lengths: [], length_limits: [], searches: 1}
+    default: {lengths: [], length_limits: [], searches: 1, past_the_limits: []}
     required: [lengths, length_limits, searches]
     properties:
       lengths: *lengths
       length_limits: *limits
       searches: *count
+      past_the_limits:
+        type: array
+        default: []
+        items:
+          type: object
+          additionalProperties: false
+          required: [variants, lengths]
+          properties:
+            variants: *names
+            lengths: *lengths
+            min_population: {type: integer}
+  default_reading:
+    type: object
+    additionalProperties: false
+    default: {searches: 1}
+    required: [searches]
+    properties:
+      searches: *count
   blocks: &blocks
     type: array
     items: {type: integer, minimum: 1}
-  further_runs:
+  further_runs: &more_runs
     type: array
     default: []
     items:
@@ -69,6 +96,7 @@ properties:
         variants: *names
         blocks: *blocks
         runs: *runs
+  prediction_runs: *more_runs
   min_population: {type: integer}
   max_population: {type: integer}
   max_generations: {type: integer, minimum: 1}
@@ -82,7 +110,7 @@ properties:
         reading: {type: string}
         variants: *names
         runs: *runs
-        test_runs: *runs
+        test_runs: {type: integer, minimum: 0, maximum: 10000}
   adaptive:
     type: object
     additionalProperties: false

@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rkice.core.bayesian.tables import Selection, score_sets
+from rkice.core.bayesian.tables import MAX_FACTOR_SIZE, Selection, score_sets
 from rkice.core.compiled.arrays import Flags, Integers
-from rkice.core.factorization.scores import FORBIDDEN, MAX_FACTOR_SIZE
+from rkice.core.factorization.scores import FORBIDDEN
 from rkice.core.limits import MAX_LENGTH
 from rkice.core.selection import best_of
 

@@ -13,10 +13,12 @@ import numpy as np
 from rkice.core.compiled.arrays import Counts, Floats, Integers, Ranks
 from rkice.core.compiled.jit import entry_point, lean_kernel
 from rkice.core.compiled.lanes import LANES, count_greater, load, padded, splat, store, widen
-from rkice.core.factorization.scores import FORBIDDEN, MAX_FACTOR_SIZE
+from rkice.core.constants import PAPER
+from rkice.core.factorization.scores import FORBIDDEN
 from rkice.core.factorization.tables import LANE_CAPACITY, table_costs
 from rkice.core.keys import rank
 
+MAX_FACTOR_SIZE = PAPER.max_factor_size  # compiled into the kernels of this model
 MAX_PARENTS = MAX_FACTOR_SIZE - 1
 
 

@@ -4,32 +4,45 @@ import math
 
 from rkice.core.compiled.arrays import Floats, Integers
 from rkice.core.compiled.jit import entry_point
+from rkice.core.constants import PAPER, Constants
 from rkice.core.factorization.normal import NormalCosts, make_normal_model
-from rkice.core.factorization.scores import MAX_FACTOR_SIZE, penalty_per_parameter
+from rkice.core.factorization.scores import penalty_per_parameter
 from rkice.core.factorization.search import make_state, search
 from rkice.core.factorization.tables import TableCosts, make_table_model, table_costs
 from rkice.core.reading import Reading
 from rkice.core.variant import Variant
 
 
-def learn(keys: Floats, variant: Variant, reading: Reading) -> Integers:
+def learn(
+    keys: Floats, variant: Variant, reading: Reading, constants: Constants = PAPER
+) -> Integers:
     """For each row of `keys`, the first row of its factor."""
     length, selected = keys.shape
     swap, transfer = "W" in variant.operations, "T" in variant.operations
     if variant.model != "N":
         costs = table_costs(
-            length, selected, variant.metric, variant.model == "PDT", reading.count_default_entry
+            length,
+            selected,
+            variant.metric,
+            variant.model == "PDT",
+            reading.count_default_entry,
+            constants,
         )
         return _learn_tables(keys, costs, swap, transfer)
     normal_costs = NormalCosts(
         penalty_per_parameter(variant.metric, selected),
-        MAX_FACTOR_SIZE if reading.limit_normal_factors else length,
+        constants.max_factor_size if reading.limit_normal_factors else length,
         reading.count_whole_matrix,
         reading.forbid_singular,
-        math.log(reading.least_determinant) if reading.least_determinant else -math.inf,
+        _logarithm(reading.least_determinant),
+        _logarithm(reading.least_correlation),
         reading.clamp_determinant,
     )
     return _learn_normal(keys, normal_costs, swap, transfer)
+
+
+def _logarithm(floor: float) -> float:
+    return math.log(floor) if floor else -math.inf
 
 
 def node_vector(factor_of: Integers, variables: Integers) -> list[tuple[int, ...]]:

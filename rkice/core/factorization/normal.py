@@ -28,6 +28,7 @@ class NormalCosts(NamedTuple):
     count_whole_matrix: bool
     forbid_singular: bool
     least_log_determinant: float
+    least_log_correlation: float
     clamp_determinant: bool
 
 
@@ -58,10 +59,11 @@ def score(model: NormalModel, members: Integers) -> int:
     costs, lower, size = model.costs, model.cholesky, len(members)
     if size > costs.max_size:
         return FORBIDDEN
-    log_determinant = 0.0
+    log_determinant = log_variances = 0.0
     for i in range(size):
         key = np.uint64(members[i])
         variance = model.covariance[key, key] + RIDGE
+        log_variances += model.alone[key, 1]
         for j in range(i):
             entry = model.covariance[key, np.uint64(members[j])]
             for m in range(j):
@@ -77,10 +79,12 @@ def score(model: NormalModel, members: Integers) -> int:
         if i < size - 1:
             lower[i, i] = math.sqrt(variance)
         log_determinant += math.log(variance)
-    if size > 1 and log_determinant < costs.least_log_determinant:
+    # det Σ is the determinant of the correlation matrix times the variances.
+    floor = max(costs.least_log_determinant, costs.least_log_correlation + log_variances)
+    if size > 1 and log_determinant < floor:
         if not costs.clamp_determinant:
             return FORBIDDEN
-        log_determinant = costs.least_log_determinant
+        log_determinant = floor
     parameters = size + (size * size if costs.count_whole_matrix else size * (size + 1) // 2)
     return to_units(0.5 * model.selected * log_determinant + costs.penalty * parameters)
 

@@ -15,7 +15,7 @@ from rkice.core.compiled.jit import kernel, lean_kernel
 from rkice.core.compiled.lanes import LANES, count_greater, load, padded, splat, store, widen_to_64
 
 _WORD = 2**16
-_LEAST_SLOT_BITS = 13  # a slot for each of the 7! orderings of the largest frequency table
+_LEAST_SLOT_BITS = 13  # a slot for each of the 7! orderings of the paper's largest frequency table
 _FIBONACCI_HASH = np.uint64(0x9E3779B97F4A7C15)
 
 

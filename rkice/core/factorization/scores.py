@@ -10,7 +10,6 @@ from rkice.core.compiled.jit import kernel
 
 UNITS_PER_NAT = 2**20
 FORBIDDEN = 2**60
-MAX_FACTOR_SIZE = 7  # κ^ν of section 4
 
 
 @kernel

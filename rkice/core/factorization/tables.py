@@ -8,7 +8,6 @@ A frequency table has k! - 1 parameters, and a default table one per ordering se
 """
 
 import math
-from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,21 +16,16 @@ import numpy as np
 from rkice.core.compiled.arrays import Counts, Floats, Integers, Ranks
 from rkice.core.compiled.jit import entry_point, kernel, lean_kernel
 from rkice.core.compiled.lanes import LANES, padded
+from rkice.core.constants import PAPER, Constants, as_written
 from rkice.core.factorization.orderings import (
     Classifier,
     classify,
     count_orderings,
     make_classifier,
 )
-from rkice.core.factorization.scores import (
-    FORBIDDEN,
-    MAX_FACTOR_SIZE,
-    penalty_per_parameter,
-    to_units,
-)
+from rkice.core.factorization.scores import FORBIDDEN, penalty_per_parameter, to_units
 from rkice.core.keys import rank
 
-DEFAULT_TABLE_CUTOFF = Fraction(3, 10)  # ξ of section 5
 LANE_CAPACITY = 2**16 - 1
 
 
@@ -61,11 +55,18 @@ class TableModel(NamedTuple):
 
 @lru_cache(maxsize=4)
 def table_costs(
-    length: int, selected: int, metric: str, default_tables: bool, count_default_entry: bool
+    length: int,
+    selected: int,
+    metric: str,
+    default_tables: bool,
+    count_default_entry: bool,
+    constants: Constants = PAPER,
 ) -> TableCosts:
     penalty = penalty_per_parameter(metric, selected)
-    cutoff = int(DEFAULT_TABLE_CUTOFF * selected)
-    costs = _make_costs(length, selected, penalty, default_tables, cutoff)
+    cutoff = int(as_written(constants.xi) * selected)
+    costs = _make_costs(
+        length, selected, penalty, default_tables, cutoff, constants.max_factor_size
+    )
     if count_default_entry:
         costs.max_parameters[1:] += 1
     return costs
@@ -73,7 +74,7 @@ def table_costs(
 
 @entry_point
 def _make_costs(
-    length: int, selected: int, penalty: float, default_tables: bool, cutoff: int
+    length: int, selected: int, penalty: float, default_tables: bool, cutoff: int, max_size: int
 ) -> TableCosts:
     c_log_c = np.zeros(selected + 1, np.int64)
     for count in range(2, selected + 1):
@@ -85,7 +86,7 @@ def _make_costs(
         orderings = min(orderings * size, 2**40)  # no selection shows more
         max_parameters[size] = orderings - 1
         of_size[size] = -to_units(selected * math.lgamma(size + 1))
-        if not default_tables and size > MAX_FACTOR_SIZE:
+        if not default_tables and size > max_size:
             of_size[size] = FORBIDDEN
         elif not default_tables:
             of_size[size] += to_units(penalty) * (orderings - 1)

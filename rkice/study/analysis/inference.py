@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from rkice.core.constants import PAPER
 from rkice.core.selection import selection_size
 from rkice.core.variant import Variant
 from rkice.study.analysis.frames import write_csv
@@ -16,7 +17,7 @@ SUSPECTED_RUNS = 10
 
 def offspring(population: int) -> int:
     """In floating point 0.3·n is a little under the whole number, which leaves one more."""
-    return population - selection_size(population) + 1
+    return population - selection_size(population, PAPER.tau) + 1
 
 
 def generations(row: Published) -> float:

@@ -6,18 +6,24 @@ from typing import Any
 
 import pandas as pd
 
-from rkice.core.problems import Problem
 from rkice.core.runs import AT_LIMIT, Run
 from rkice.study.analysis.frames import write_csv
 from rkice.study.analysis.statistics import mean, proportion
+from rkice.study.data import datasets
+from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
 from rkice.study.experiment.measurements import load_measurements
 from rkice.study.experiment.sizing import Cell, Measurement
+
+_SETTINGS = (
+    *("tau", "xi", "max_factor_size", "block_size"),
+    *("max_generations", "min_population", "max_population"),
+)
 
 
 def write(runs: Path, cells: Path, sizes: Path) -> None:
     """Write the statistics at each reported population size, and a record of each size tried."""
     measurements = load_measurements(runs)
-    write_csv(cells, summarise(measurements))
+    write_csv(cells, _with_figures(summarise(measurements), datasets.load_manifest(runs).config))
     tried = [
         _identify(cell, search) | {"population": size} | count_runs(found)
         for cell, searches in measurements.items()
@@ -36,6 +42,16 @@ def summarise(measurements: dict[Cell, list[Measurement]]) -> pd.DataFrame:
     )
 
 
+def _with_figures(cells: pd.DataFrame, config: dict[str, Any] | None) -> pd.DataFrame:
+    """Marks the rows of each figure. If both show one problem, a row can be in either or both."""
+    config = config or {}
+    scaling = cells.problem == config.get("scaling_problem", FIG1_PROBLEM)
+    listed = (cells.problem == FIG2_PROBLEM) & cells.blocks.isin(config.get("blocks", cells.blocks))
+    in_fig1 = scaling & (~listed | cells.length.isin(config.get("lengths", [])))
+    in_fig2 = listed & (cells.search == 0)
+    return cells.assign(in_fig1=in_fig1.astype(int), in_fig2=in_fig2.astype(int))
+
+
 def _rows(cell: Cell, search: int, measurement: Measurement) -> Iterator[dict[str, Any]]:
     for at, size in sorted(measurement.reported.items()):
         runs = measurement.tried[size]
@@ -46,14 +62,15 @@ def _rows(cell: Cell, search: int, measurement: Measurement) -> Iterator[dict[st
             values = [getattr(run, name) for run in runs]
             row |= mean([value for value in values if value is not None]).columns(name)
         further = measurement.further if at == "minimal" else []
-        yield row | {"further_runs": len(further), "further_solved": sum(r.solved for r in further)}
+        row |= {"further_runs": len(further), "further_solved": sum(r.solved for r in further)}
+        yield row | {name: getattr(cell, name) for name in _SETTINGS}
 
 
 def _identify(cell: Cell, search: int) -> dict[str, Any]:
     return {
         "problem": cell.problem,
         "blocks": cell.blocks,
-        "length": Problem(cell.problem, cell.blocks).length,
+        "length": cell.length,
         "variant": cell.variant,
         "reading": cell.reading,
         "base_seed": cell.seed,

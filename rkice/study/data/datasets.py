@@ -16,8 +16,9 @@ from rkice.records import read_records, write_records
 from rkice.study.data.atomic import replacing, write_text
 from rkice.text import read_text
 
-FORMAT_VERSION = 2
-"""Format 1 is a subset: no run stops at the optimum, and a job has one population search."""
+FORMAT_VERSION = 3
+"""Format 2 is a subset: its rows and jobs name no constants, and have the paper's. In format 1,
+moreover, no run stops at the optimum, and a job has one population search."""
 _LIBRARIES = ("numpy", "numba", "llvmlite", "pymoo", "snakemake")
 
 

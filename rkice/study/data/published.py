@@ -33,6 +33,7 @@ def read_published(path: Path) -> list[Published]:
 
 PAPER_FAMILIES = ("N-S-BIC", "P-SW-AIC", "P-SW-BIC", "P-SWT-BIC", "PDT-SW-BIC", "PDT-SWT-BIC")
 PAPER_RATES = ("0.0", "0.1", "0.5")
+FIG1_PROBLEM, FIG2_PROBLEM = "decomposable", "overlapping"
 CHOOSING_BLOCKS = 3
 """The cells of this size choose a reading of the paper, and the others test it."""
 

@@ -71,7 +71,8 @@ class _Runner:
     def _job(self, setup: Setup, number: int, stop_at_optimum: bool) -> Callable[[], Run]:
         attempt = self._waiting.pop(number, None) or Attempt(setup, number)
         # A run for which there is no room is made again from its seed.
-        held = selection_size(setup.population) * (8 * setup.problem.length + 32)
+        selected = selection_size(setup.population, setup.constants.tau)
+        held = selected * (8 * setup.problem.length + 32)
         if stop_at_optimum and (len(self._waiting) + 1) * held <= WAITING_BYTES:
             self._waiting[number] = attempt
         return partial(attempt.advance, stop_at_optimum)

@@ -45,7 +45,7 @@ def load_measurements(path: Path) -> dict[Cell, list[Measurement]]:
 
 
 def _check(run: Run, setup: Setup) -> None:
-    offspring = run.population - selection_size(run.population)
+    offspring = run.population - selection_size(run.population, run.tau)
     implied: dict[str, object] = {
         "seed": setup.seed(run.run),
         "evaluations": run.population + run.generations * offspring,

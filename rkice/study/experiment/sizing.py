@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from itertools import count, takewhile
 from typing import Literal
 
+from rkice.core.constants import PAPER
+from rkice.core.problems import Problem, block_size_of
 from rkice.core.runs import Run, Setup
 
 # Round numbers, 14 to a decade and at most 20% apart.
@@ -37,6 +39,20 @@ class Cell:
     """The sizes at which a run goes on past its optimum."""
     further_runs: int = 0
     """A search that ends unsolved makes these too at its last size, to pin the success rate."""
+    prediction_runs: int = 0
+    """The runs at the published size, if more than `runs`. Only the comparison uses the rest."""
+    tau: float = PAPER.tau
+    xi: float = PAPER.xi
+    max_factor_size: int = PAPER.max_factor_size
+    block_size: int | None = None
+    """None for the problem's own."""
+
+    def __post_init__(self) -> None:
+        vars(self)["block_size"] = block_size_of(self.problem, self.block_size)
+
+    @property
+    def length(self) -> int:
+        return Problem(self.problem, self.blocks, self.block_size).length
 
     def setup(self, population: int) -> Setup:
         return Setup.named(self, population=population, base_seed=self.seed)
@@ -52,10 +68,13 @@ class Measurement:
     """The sizes that tables report: "minimal", "published" or both."""
     further: list[Run] = field(default_factory=list)
     """They stop at the optimum, and count only towards the success rate at the largest size."""
+    predicting: list[Run] = field(default_factory=list)
+    """More runs at the published size, for the prediction intervals alone."""
 
     @property
     def runs(self) -> list[Run]:
-        return [run for size in sorted(self.tried) for run in self.tried[size]] + self.further
+        searched = [run for size in sorted(self.tried) for run in self.tried[size]]
+        return searched + self.further + self.predicting
 
 
 def grid(lowest: int, highest: int) -> list[int]:
@@ -82,6 +101,10 @@ def _search(cell: Cell, source: RunSource, search: int) -> Measurement:
     if cell.published_population is not None:
         size = result.reported["published"] = cell.published_population
         result.tried[size] = in_full(size)
+        if search == 0:
+            first = cell.searches * (cell.runs + cell.further_runs)
+            more = range(first, first + cell.prediction_runs - cell.runs)
+            result.predicting.extend(source(cell.setup(size), more, False))
     if cell.min_population is not None and cell.max_population is not None:
         for size in grid(cell.min_population, cell.max_population):
             if size not in result.tried:

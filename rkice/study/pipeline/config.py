@@ -10,9 +10,12 @@ from typing import Any
 import fastjsonschema
 import yaml
 
-from rkice.core.limits import MIN_POPULATION, check_size
+from rkice.core.constants import Constants
+from rkice.core.limits import check_length, check_size
+from rkice.core.problems import block_size_of
 from rkice.core.reading import parse_reading
 from rkice.core.variant import Variant
+from rkice.records import real_number
 from rkice.text import nearest, read_text, whole_number
 
 Config = dict[str, Any]
@@ -20,10 +23,16 @@ Config = dict[str, Any]
 _CORE_CHECKS: dict[str, Callable[[Any], object]] = {
     "min_population": lambda size: check_size(1, size),
     "max_population": lambda size: check_size(1, size),
-    "lengths": lambda length: check_size(length, MIN_POPULATION),
+    "lengths": check_length,
+    "scaling_problem": lambda name: block_size_of(str(name)),
+    "tau": lambda tau: Constants(tau=tau),
+    "xi": lambda xi: Constants(xi=xi),
+    "max_factor_size": lambda size: Constants(max_factor_size=size),
     "reading": lambda name: parse_reading(str(name)),
 }
 """By key, at any depth: the limits that the schema leaves to the core."""
+_SYMBOLS = {"kappa": "block_size", "κ": "block_size", "τ": "tau", "ξ": "xi"}
+"""The paper's names for keys."""
 
 
 def read_yaml(path: Path) -> Any:
@@ -51,6 +60,9 @@ def resolve(raw: Any, schema: dict[str, Any]) -> Config:
             missing = next(key for key in error.rule_definition if key not in error.value)
             refusal = f"the key {missing!r} is missing"
         raise ValueError(f"{_name(error.path[1:])}: {refusal}") from None
+    with naming("block_size"):
+        for problem, size in config["block_size"].items():
+            block_size_of(problem, size)
     if config["min_population"] > config["max_population"]:
         config["min_population"] = config["max_population"]
     return config
@@ -69,13 +81,14 @@ def _coerce(value: Any, schema: dict[str, Any], where: tuple[str, ...]) -> Any:
     """YAML leaves 1e5 a string, and `--config` leaves the items of a list strings."""
     kind = schema.get("type")
     if kind == "object" and isinstance(value, dict):
-        known = schema["properties"]
+        known = schema.get("properties") or dict.fromkeys(value, schema["additionalProperties"])
         for key in value.keys() - known:
-            raise ValueError(
-                f"{_name(where)}: unknown key {key!r}; did you mean {nearest(key, known)!r}?"
-            )
+            meant = nearest(_SYMBOLS.get(key, key), known)
+            raise ValueError(f"{_name(where)}: unknown key {key!r}; did you mean {meant!r}?")
         return {
-            key: _coerce(value[key], known[key], (*where, key)) for key in known if key in value
+            key: _coerce(value[key], known[key], (*where, str(key)))
+            for key in known
+            if key in value
         }
     if kind == "array" and value is not None:
         typed = value if isinstance(value, list) else [value]
@@ -97,6 +110,8 @@ def _scalar(value: Any, schema: dict[str, Any]) -> Any:
             return whole_number(value)
         except ValueError:
             raise ValueError(_refusal(value, schema)) from None
+    if schema.get("type") == "number":
+        return real_number(str(value))
     if schema.get("format") == "variant":
         return str(Variant.parse(str(value)))
     return str(value) if schema.get("type") == "string" and type(value) is int else value
@@ -108,7 +123,7 @@ def _refusal(value: object, schema: dict[str, Any]) -> str:
 
 
 def _allowed(schema: dict[str, Any]) -> str:
-    if "pattern" in schema and "description" in schema:
+    if "description" in schema:
         return str(schema["description"])
     if "enum" in schema:
         return f"one of {', '.join(map(str, schema['enum']))}"

@@ -7,12 +7,14 @@ from itertools import product
 from pathlib import Path
 from typing import Any, cast
 
-from rkice.core.problems import CLUSTER_SIZE
+from rkice.core.constants import PAPER
+from rkice.core.limits import check_length, check_size
+from rkice.core.problems import Problem
 from rkice.core.runs import Run
 from rkice.core.variant import Variant
 from rkice.study.beyond.comparison.runner import Checkpoint, Contest, make_task, parse_algorithm
 from rkice.study.data import datasets
-from rkice.study.data.published import CHOOSING_BLOCKS, read_published
+from rkice.study.data.published import CHOOSING_BLOCKS, FIG1_PROBLEM, FIG2_PROBLEM, read_published
 from rkice.study.experiment.sizing import Cell
 from rkice.study.pipeline.config import naming
 from rkice.study.pipeline.products import STUDIES
@@ -27,19 +29,27 @@ class Plan:
         self._flow_shops = flow_shops
         self._published = {(row.variant, row.blocks): row for row in read_published(published)}
         self.jobs: dict[str, list[Any]] = {
-            "runs": [self._cell(*task) for task in self._tasks(config)],
-            "long": [self._cell(*task) for task in self._long_tasks()],
+            "runs": self._replication(config, config["length_limits"]),
+            "long": [],
             "sensitivity": list(self._sensitivity()),
             "adaptive": list(self._adaptive()),
             "comparison": list(self._comparison()),
             "overlap": list(self._listed("overlap")),
             "hierarchy": list(self._listed("hierarchy")),
         }
+        self.jobs["default_reading"] = list(self._default_reading())
+        self._refusal_of_long = ""
+        try:  # its lengths need not suit another problem until it is asked for
+            self.jobs["long"] = self._long()
+        except ValueError as error:
+            self._refusal_of_long = f"long.{error}"
         for study in config["studies"]:
             for data in STUDIES[study].data:
                 self.require(data)
 
     def require(self, data: str) -> list[Any]:
+        if data == "long" and self._refusal_of_long:
+            raise ValueError(self._refusal_of_long)
         if not self.jobs[data]:
             raise ValueError(f"the config's lengths and blocks leave no cell for {data}.csv")
         return self.jobs[data]
@@ -55,28 +65,48 @@ class Plan:
         raise ValueError(f"the config has no {data} job with {names}")
 
     def _cell(self, problem: str, blocks: int, variant: str) -> Cell:
-        """Of the replication."""
-        config, cell = self.config, self._search(problem, blocks, variant)
-        row = self._published.get((cell.variant, blocks)) if problem == "overlapping" else None
-        further = [
-            rule["runs"]
-            for rule in config["further_runs"]
-            if problem == "overlapping" and blocks in rule["blocks"] and _names(rule, cell)
-        ]
-        measured = row is not None and row.population <= config["max_population"]
+        """Of the replication, with the config's reading and constants."""
+        config = self.config
+        with naming("block_size"):
+            cell = replace(
+                self._search(problem, blocks, variant),
+                reading=config["reading"],
+                converge="reported",
+                block_size=config["block_size"].get(problem),
+                **{name: config[name] for name in vars(PAPER)},
+            )
+        self._check(cell)
+        in_fig1 = problem == config["scaling_problem"] and (
+            problem != FIG2_PROBLEM or cell.length in config["lengths"] + config["long"]["lengths"]
+        )
+        if in_fig1:
+            cell = replace(cell, searches=self._searches(cell))
+        return self._for_fig2(cell) if problem == FIG2_PROBLEM else cell
+
+    def _for_fig2(self, cell: Cell) -> Cell:
+        further, predicting = (
+            [
+                rule["runs"]
+                for rule in self.config[key]
+                if cell.blocks in rule["blocks"] and _names(rule, cell)
+            ]
+            for key in ("further_runs", "prediction_runs")
+        )
+        cell = replace(cell, further_runs=max(further, default=0))
+        row = self._published.get((cell.variant, cell.blocks))
+        if row is None or row.population > self.config["max_population"]:
+            return cell
+        setup = cell.setup(row.population)
+        if setup.constants != PAPER or setup.problem != Problem(cell.problem, cell.blocks):
+            return cell  # the published size belongs to another experiment
         return replace(
-            cell,
-            reading=config["reading"],
-            published_population=row.population if row and measured else None,
-            searches=self._searches(cell) if problem == "decomposable" else 1,
-            converge="reported",
-            further_runs=max(further, default=0),
+            cell, published_population=row.population, prediction_runs=max(predicting, default=0)
         )
 
     def _search(self, problem: str, blocks: int, variant: str) -> Cell:
-        """One population search under the default reading."""
+        """One population search under the default reading, with the paper's constants."""
         config = self.config
-        cell = Cell(
+        return Cell(
             problem,
             blocks,
             str(Variant.parse(variant)),
@@ -86,42 +116,60 @@ class Plan:
             min_population=config["min_population"],
             max_population=config["max_population"],
         )
-        with naming("lengths" if problem == "decomposable" else "blocks"):
-            cell.setup(config["min_population"])
-        with naming("max_population"):
-            cell.setup(config["max_population"])  # refuses a size that could not run
+
+    def _check(self, cell: Cell) -> Cell:
+        """Refuses a cell that could not run."""
+        with naming("blocks"):
+            check_length(cell.length)
+        for key in ("min_population", "max_population"):
+            with naming(key):
+                check_size(cell.length, getattr(cell, key), cell.tau)
+        cell.setup(cell.max_population or 0)
         return cell
 
     def _searches(self, cell: Cell) -> int:
-        config, length = self.config, cell.blocks * CLUSTER_SIZE["decomposable"]
-        if length in self._long_lengths():
+        config = self.config
+        if cell.length in self._long_lengths():
             return int(config["long"]["searches"])
         factors = [
             rule["factor"]
             for rule in config["extra_searches"]
-            if length in rule["lengths"] and _names(rule, cell)
+            if cell.length in rule["lengths"] and _names(rule, cell)
         ]
         return int(config["searches"] * max(factors, default=1))
 
     def _long_lengths(self) -> list[int]:
         return [n for n in self.config["long"]["lengths"] if n not in self.config["lengths"]]
 
-    def _long_tasks(self) -> Iterator[Task]:
-        section = self.config | {"lengths": self._long_lengths(), "blocks": []}
-        return self._tasks(section, *self.config["long"]["length_limits"])
+    def _replication(self, section: dict[str, Any], limits: list[dict[str, Any]]) -> list[Cell]:
+        problem = self.config["scaling_problem"]
+        tasks = _tasks(section, limits, problem, self.config["block_size"].get(problem))
+        return [self._cell(*task) for task in dict.fromkeys(tasks)]
 
-    def _tasks(self, section: dict[str, Any], *further_limits: dict[str, Any]) -> Iterator[Task]:
-        for variant in section["variants"]:
-            limits = [
-                limit["max_length"]
-                for limit in (*self.config["length_limits"], *further_limits)
-                if _matches(variant, limit["variants"])
+    def _long(self) -> list[Cell]:
+        config, long = self.config, self.config["long"]
+        section = config | {"lengths": self._long_lengths(), "blocks": []}
+        cells = self._replication(section, config["length_limits"] + long["length_limits"])
+        for entry in long["past_the_limits"]:
+            variants = [name for name in config["variants"] if _matches(name, entry["variants"])]
+            planned = {(c.problem, c.blocks, c.variant) for c in self.jobs["runs"] + cells}
+            lowest = min(entry.get("min_population", 0), config["max_population"])
+            cells += [
+                replace(cell, searches=1, min_population=max(lowest, config["min_population"]))
+                for cell in self._replication(entry | {"variants": variants, "blocks": []}, [])
+                if (cell.problem, cell.blocks, cell.variant) not in planned
             ]
-            for length in section["lengths"]:
-                if all(length <= limit for limit in limits):
-                    yield "decomposable", length // CLUSTER_SIZE["decomposable"], variant
-            for blocks in section["blocks"]:
-                yield "overlapping", blocks, variant
+        return cells
+
+    def _default_reading(self) -> Iterator[Cell]:
+        for cell in self.jobs["runs"]:
+            yield replace(
+                cell,
+                reading="default",
+                searches=min(cell.searches, self.config["default_reading"]["searches"]),
+                published_population=None,
+                prediction_runs=0,
+            )
 
     def _sensitivity(self) -> Iterator[Cell]:
         config, seen = self.config, set()
@@ -136,8 +184,10 @@ class Plan:
                     raise ValueError(f"sensitivity: {row.variant} has {entry['reading']} twice")
                 seen.add((entry["reading"], row))
                 runs = "runs" if row.blocks == CHOOSING_BLOCKS else "test_runs"
+                if entry.get(runs) == 0:
+                    continue
                 cell = Cell(
-                    "overlapping",
+                    FIG2_PROBLEM,
                     row.blocks,
                     row.variant,
                     entry.get(runs, entry["runs"]),
@@ -152,8 +202,8 @@ class Plan:
     def _adaptive(self) -> Iterator[Cell]:
         section = self.config["adaptive"]
         for repeat in range(section["searches"]):
-            for task in self._tasks(section):
-                yield replace(self._search(*task), seed=self.config["seed"] + repeat)
+            for task in _tasks(section, self.config["length_limits"], FIG1_PROBLEM):
+                yield replace(self._check(self._search(*task)), seed=self.config["seed"] + repeat)
 
     def _listed(self, data: str) -> Iterator[Cell]:
         """Searches whose runs stop at the optimum. An entry can only narrow the top level."""
@@ -177,8 +227,7 @@ class Plan:
                     searches=entry["searches"],
                     converge="none",
                 )
-                cell.setup(min(highest))  # refuses a size that could not run
-                yield cell
+                yield self._check(cell)
 
     def _comparison(self) -> Iterator[Contest]:
         section = self.config["comparison"]
@@ -194,6 +243,21 @@ class Plan:
                 yield Contest(
                     task, algorithm, section["runs"], self.config["seed"], section["evaluations"]
                 )
+
+
+def _tasks(
+    section: dict[str, Any], limits: list[dict[str, Any]], problem: str, size: int | None = None
+) -> Iterator[Task]:
+    """Each variant on `problem` at the section's lengths, and on Fig. 2's problem at its blocks."""
+    with naming("lengths"):
+        problems = [Problem.of_length(problem, length, size) for length in section["lengths"]]
+    for variant in section["variants"]:
+        own = [limit["max_length"] for limit in limits if _matches(variant, limit["variants"])]
+        for one in problems:
+            if all(one.length <= limit for limit in own):
+                yield problem, one.blocks, variant
+        for blocks in section["blocks"]:
+            yield FIG2_PROBLEM, blocks, variant
 
 
 def _matches(variant: str, patterns: list[str]) -> bool:

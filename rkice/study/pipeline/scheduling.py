@@ -3,7 +3,6 @@
 import math
 
 from rkice.core.limits import bytes_needed
-from rkice.core.problems import Problem
 from rkice.core.variant import Variant
 from rkice.study.experiment.cells import WAITING_BYTES
 from rkice.study.experiment.sizing import Cell
@@ -19,11 +18,12 @@ These and the slowdown below are a rough fit to the seconds of the committed run
 
 
 def expected_seconds(cell: Cell) -> int:
-    variant, length = Variant.parse(cell.variant), Problem(cell.problem, cell.blocks).length
+    variant, length = Variant.parse(cell.variant), cell.length
     rescaling = variant.rescaling or 0
     population = cell.published_population or min(_largest(cell), 100 * length)
     keys = population * length * cell.runs * cell.searches * (2 if cell.min_population else 1)
     keys += _largest(cell) * length * cell.further_runs
+    keys += population * length * max(cell.prediction_runs - cell.runs, 0)
     slowdown = (1 + 3 * rescaling) * math.pow(max(length / 25, 1), 0.5 + 5 * rescaling)
     return math.ceil(keys * _SECONDS_PER_KEY[variant.model] * slowdown)
 
@@ -55,4 +55,4 @@ def _largest(cell: Cell) -> int:
 
 
 def _bytes_per_run(cell: Cell) -> int:
-    return bytes_needed(Problem(cell.problem, cell.blocks).length, _largest(cell))
+    return bytes_needed(cell.length, _largest(cell))

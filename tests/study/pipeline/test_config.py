@@ -44,7 +44,21 @@ def test_any_other_config_keeps_out_of_figures_and_the_papers_results(changes):
         ({"adaptive": {"serches": 1}}, "adaptive: unknown key 'serches'; did you mean 'searches'"),
         (
             {"lengths": [15, 22]},
-            "lengths: 22 is not allowed: use a whole number from 5 in steps of 5",
+            "lengths: the decomposable problem with blocks of 5 has no length 22: the nearest are",
+        ),
+        ({"kappa": 6}, "unknown key 'kappa'; did you mean 'block_size'"),
+        ({"block_size": 6}, "block_size: 6 is not allowed: use a size for each problem, such as"),
+        ({"block_size": {"overlaping": 5}}, "block_size: unknown problem 'overlaping': use deco"),
+        ({"block_size": {"overlapping": 9}}, "for the overlapping problem: use 3 to 7"),
+        ({"tau": 30}, "tau: tau 30.0 is out of range: use a number above 0 and below 1"),
+        ({"tau": "a third"}, "tau: 'a third' is not a number"),
+        ({"tau": 0.01}, "min_population: population 100 is too small"),
+        ({"xi": -1}, "use a number from 0 to 1"),
+        ({"max_factor_size": 13}, "use 1 to 12"),
+        ({"scaling_problem": "tours"}, "scaling_problem: unknown problem 'tours': use deco"),
+        (
+            {"block_size": {"decomposable": 6}, "lengths": [12], "studies": ["long"]},
+            "long.lengths: the decomposable problem with blocks of 6 has no length",
         ),
         ({"lengths": [15, "15"]}, "lengths: 15 is listed twice"),
         ({"lengths": [2000], "length_limits": []}, "lengths: length 2000 is out of range"),
@@ -127,6 +141,35 @@ def test_the_reading_holds_for_the_replication_and_the_long_runs_alone():
     jobs = plan(reading="late-stop").jobs
     readings = [{cell.reading for cell in jobs[data]} for data in ("runs", "long", "adaptive")]
     assert readings == [{"late-stop"}, {"late-stop"}, {"default"}]
+
+
+def test_constants_hold_for_the_replication_and_take_it_out_of_the_comparison():
+    jobs = plan(tau="0.5", block_size={"decomposable": 6}, lengths=[12, 18]).jobs
+    assert {(c.problem, c.length, c.tau, c.published_population) for c in jobs["runs"]} == {
+        *(("decomposable", length, 0.5, None) for length in (12, 18)),
+        *(("overlapping", length, 0.5, None) for length in (10, 19)),
+    }
+    for data in ("sensitivity", "adaptive", "overlap", "hierarchy"):
+        assert jobs[data] == plan().jobs[data]
+
+
+def test_both_figures_can_show_one_problem():
+    cells = plan(
+        variants=["P-SW-AIC-0.1"],
+        scaling_problem="overlapping",
+        lengths=[7, 10],
+        searches=3,
+        extra_searches=[],
+    ).jobs["runs"]
+    assert [(cell.blocks, cell.searches) for cell in cells] == [(2, 3), (3, 3), (6, 1)]
+
+
+def test_long_takes_a_variant_past_its_limit_and_repeats_no_cell():
+    entry = {"variants": ["N-*-0.5"], "lengths": [10, 45], "min_population": 5000}
+    long = {"lengths": [], "length_limits": [], "searches": 3, "past_the_limits": [entry]}
+    (cell,) = plan(long=long).jobs["long"]
+    found = (cell.variant, cell.length, cell.searches, cell.min_population)
+    assert found == ("N-S-BIC-0.5", 45, 1, 5000)
 
 
 def test_searches_follow_the_length():

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from rkice.core.problems import CLUSTER_SIZE, Problem
+from rkice.core.problems import PROBLEMS, Problem
 from rkice.study.analysis.frames import write_csv
 from rkice.study.analysis.statistics import mean
 from rkice.study.beyond.comparison.runner import Checkpoint, Contest, checkpoints
@@ -44,7 +44,7 @@ def summarise(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _statistics(own: pd.DataFrame) -> dict[str, Any]:
     best, (problem, _, size) = own.best_known.iloc[0], own.task.iloc[0].partition("-")
-    if problem in CLUSTER_SIZE:
+    if problem in PROBLEMS:
         gap = own.cost / Problem(problem, int(size)).cost_per_block
     else:
         gap = 100 * (own.cost / best - 1)

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from rkice.core.problems import CLUSTER_SIZE
+from rkice.core.problems import PROBLEMS
 from rkice.study.analysis.frames import estimate
 from rkice.study.beyond.comparison.generated import GENERATORS
 from rkice.study.report import style
@@ -56,7 +56,7 @@ def _plot(table: pd.DataFrame) -> Figure:
             axes.fill_between(
                 own.evaluations, low, own.gap_high, color=look["color"], alpha=0.15, lw=0
             )
-        deceptive = task.partition("-")[0] in CLUSTER_SIZE
+        deceptive = task.partition("-")[0] in PROBLEMS
         if task.partition("-")[0] in GENERATORS:
             unit = "% above the best run"
         else:

@@ -15,7 +15,7 @@ import numpy as np
 
 from rkice.core.compiled.arrays import Floats, Integers
 from rkice.core.limits import MAX_LENGTH, MIN_POPULATION, check_size
-from rkice.core.problems import CLUSTER_SIZE, Problem
+from rkice.core.problems import PROBLEMS, Problem
 from rkice.core.runs import hashed_seed, warm_up
 from rkice.core.variant import Variant
 from rkice.optimize.annealing.annealer import KERNELS
@@ -64,7 +64,7 @@ class Task:
 
 def make_task(name: str, flow_shops: Path) -> Task:
     """From a name like ta001, decomposable-5 (with 5 blocks) or tour-50 (with 50 items)."""
-    if match := re.fullmatch(rf"({'|'.join(CLUSTER_SIZE)})-([1-9]\d*)", name.lower()):
+    if match := re.fullmatch(rf"({'|'.join(PROBLEMS)})-([1-9]\d*)", name.lower()):
         problem = Problem(match[1], int(match[2]))
         check_size(problem.length, MIN_POPULATION)
         return Task(match[0], problem.length, partial(_deceptive_cost, problem), 0)
