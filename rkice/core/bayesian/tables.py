@@ -161,11 +161,15 @@ def _count_above(selection: Selection, members: Integers, solutions: Counts, fir
         store(selection.above, (gap, 0), total)
 
 
-@entry_point
 def score_sets(selection: Selection, sets: Integers) -> tuple[Integers, Integers]:
     """`score_set` for each row of `sets`: (their own scores, their extended ones)."""
     own = np.empty(len(sets), np.int64)
     extended = np.empty((len(sets), len(selection.ranks)), np.int64)
+    _score_sets(selection, sets, own, extended)
+    return own, extended
+
+
+@entry_point
+def _score_sets(selection: Selection, sets: Integers, own: Integers, extended: Integers) -> None:
     for row in range(len(sets)):
         own[row] = score_set(selection, sets[row], extended[row])
-    return own, extended

@@ -1,9 +1,6 @@
 """Compile kernels with numba."""
 
-import _signal  # `signal` spends 10 µs a call on its enums
-import threading
 from collections.abc import Callable
-from functools import wraps
 from typing import Any, TypeVar, cast
 
 import numba
@@ -28,35 +25,18 @@ def lean_kernel(function: Function) -> Function:
 
 
 def entry_point(function: Function) -> Function:
-    """Compile and cache a function that Python calls. It releases the GIL."""
+    """Compile and cache a function that Python calls. It releases the GIL.
+
+    It may return a number or one array, but no tuple, and may take no numpy generator: numba
+    crashes if Ctrl-C comes while it converts a tuple of arrays or a generator.
+    """
     if cast(Any, numba.config).DISABLE_JIT:
         return cast(Function, _refuse_without_jit)
     compiled: Any = numba.njit(**_KERNEL_OPTIONS, nogil=True)(function)
     if cache_folder() is not None:
         compiled._cache = KernelCache(function)
-    return cast(Function, _deferring_interrupts(compiled))
+    return cast(Function, compiled)
 
 
 def _refuse_without_jit(*arguments: Any) -> None:
     raise ValueError("rkice's kernels use SIMD types that Python lacks: unset NUMBA_DISABLE_JIT")
-
-
-def _deferring_interrupts(compiled: Any) -> Callable[..., Any]:
-    """Ctrl-C crashes numba if it comes while arguments are converted, so hold it until the end."""
-
-    @wraps(compiled.py_func)
-    def call(*arguments: Any) -> Any:
-        handler = _signal.getsignal(_signal.SIGINT)
-        in_main_thread = threading.current_thread() is threading.main_thread()
-        if not (compiled.overloads and in_main_thread and callable(handler)):
-            return compiled(*arguments)  # a compilation is long, and stays interruptible
-        held: list[Any] = []
-        _signal.signal(_signal.SIGINT, lambda *interrupt: held.append(interrupt))
-        try:
-            return compiled(*arguments)
-        finally:
-            _signal.signal(_signal.SIGINT, handler)
-            if held:
-                handler(*held[0])
-
-    return call

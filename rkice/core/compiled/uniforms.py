@@ -1,10 +1,11 @@
 """Draw a numpy generator's uniform numbers inside kernels.
 
-numba takes a generator, but is slow to convert it and then calls it through a pointer for each
-number. So numpy's default, PCG64, goes in as its four words of state and is stepped in lanes, for
-the same numbers. Any other generator goes in as it is.
+numba takes a generator, but is slow to convert it, and crashes if Ctrl-C comes meanwhile. So
+numpy's default, PCG64, goes in as its four words of state and is stepped in lanes, for the same
+numbers. Any other goes in as the addresses of its `next_double` and of its state.
 """
 
+import ctypes
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -19,7 +20,7 @@ from rkice.core.compiled.arrays import Floats
 from rkice.core.compiled.jit import LEAN_OPTIONS, entry_point, lean_kernel
 from rkice.core.compiled.lanes import FEW_LANES, as_floats, intrinsic, load_few, splat_few, store
 
-Source = NDArray[np.uint64] | np.random.Generator
+Source = NDArray[np.uint64] | tuple[int, int]
 Result = TypeVar("Result")
 Words = tuple[Any, Any]
 """A 128-bit number, high word first, or one in each lane."""
@@ -34,7 +35,9 @@ def drawing_from(rng: np.random.Generator, call: Callable[..., Result], *argumen
     """call(source, *arguments), after which `rng` goes on from where the source stopped."""
     generator = rng.bit_generator
     if type(generator) is not np.random.PCG64:
-        return call(rng, *arguments)
+        interface = generator.ctypes
+        next_double = ctypes.cast(interface.next_double, ctypes.c_void_p).value
+        return call((next_double, interface.state_address), *arguments)
     saved = generator.state
     pcg = saved["state"]
     words = np.empty(4 + 2 * FEW_LANES, np.uint64)  # the rest is working memory
@@ -67,9 +70,21 @@ def _choose_fill(source: Any, numbers: Any) -> Callable[..., None]:
     return _fill_from_words if isinstance(source, types.Array) else _fill_from_generator
 
 
-def _fill_from_generator(source: np.random.Generator, numbers: Floats) -> None:
+def _fill_from_generator(source: tuple[int, int], numbers: Floats) -> None:
     for i in range(len(numbers)):
-        numbers[i] = source.random()
+        numbers[i] = _next_double(source[0], source[1])
+
+
+@intrinsic
+def _next_double(_: Any, function: Any, state: Any) -> Any:
+    """Call the C function `double function(void *state)`."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        prototype = ir.FunctionType(ir.DoubleType(), [cgutils.voidptr_t])
+        address = builder.inttoptr(values[0], prototype.as_pointer())
+        return builder.call(address, [builder.inttoptr(values[1], cgutils.voidptr_t)])
+
+    return types.float64(function, state), emit
 
 
 def _fill_from_words(source: NDArray[np.uint64], numbers: Floats) -> None:

@@ -63,36 +63,38 @@ def table_costs(
     constants: Constants = PAPER,
 ) -> TableCosts:
     penalty = penalty_per_parameter(metric, selected)
-    cutoff = int(as_written(constants.xi) * selected)
-    costs = _make_costs(
-        length, selected, penalty, default_tables, cutoff, constants.max_factor_size
+    costs = TableCosts(
+        c_log_c=np.zeros(selected + 1, np.int64),
+        of_size=np.zeros(length + 1, np.int64),
+        per_ordering=0,
+        max_parameters=np.zeros(length + 1, np.int64),
+        max_orderings=selected,
     )
+    per_parameter = _fill_costs(costs, penalty, default_tables, constants.max_factor_size)
     if count_default_entry:
         costs.max_parameters[1:] += 1
+    if default_tables:
+        cutoff = int(as_written(constants.xi) * selected)
+        return costs._replace(per_ordering=per_parameter, max_orderings=max(cutoff, 1))
     return costs
 
 
 @entry_point
-def _make_costs(
-    length: int, selected: int, penalty: float, default_tables: bool, cutoff: int, max_size: int
-) -> TableCosts:
-    c_log_c = np.zeros(selected + 1, np.int64)
+def _fill_costs(costs: TableCosts, penalty: float, default_tables: bool, max_size: int) -> int:
+    """Fill the arrays, and return the penalty in units of the score."""
+    c_log_c, of_size, selected = costs.c_log_c, costs.of_size, len(costs.c_log_c) - 1
     for count in range(2, selected + 1):
         c_log_c[count] = to_units(count * math.log(count))
-    of_size = np.zeros(length + 1, np.int64)
-    max_parameters = np.zeros(length + 1, np.int64)
     orderings = 1
-    for size in range(2, length + 1):
+    for size in range(2, len(of_size)):
         orderings = min(orderings * size, 2**40)  # no selection shows more
-        max_parameters[size] = orderings - 1
+        costs.max_parameters[size] = orderings - 1
         of_size[size] = -to_units(selected * math.lgamma(size + 1))
         if not default_tables and size > max_size:
             of_size[size] = FORBIDDEN
         elif not default_tables:
             of_size[size] += to_units(penalty) * (orderings - 1)
-    if default_tables:
-        return TableCosts(c_log_c, of_size, to_units(penalty), max_parameters, max(cutoff, 1))
-    return TableCosts(c_log_c, of_size, 0, max_parameters, selected)
+    return to_units(penalty)
 
 
 @kernel

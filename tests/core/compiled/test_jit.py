@@ -1,8 +1,14 @@
+import ast
 import os
 import shutil
+import signal
 import subprocess
 import sys
 
+import numpy as np
+import pytest
+
+from rkice.core.compiled.uniforms import uniform
 from tests.paths import ROOT
 
 CALLEE = "from rkice.core.compiled.jit import kernel\n@kernel\ndef inner():\n    return {}\n"
@@ -71,3 +77,32 @@ def test_without_the_compiler_one_line_says_why_nothing_runs():
     assert done.returncode == 2
     assert done.stderr.endswith("unset NUMBA_DISABLE_JIT\n")
     assert "Traceback" not in done.stderr
+
+
+def test_no_entry_point_returns_a_tuple_which_ctrl_c_would_make_crash():
+    returned = {
+        ast.unparse(node.returns)
+        for file in (ROOT / "rkice").rglob("*.py")
+        for node in ast.walk(ast.parse(file.read_bytes()))
+        if isinstance(node, ast.FunctionDef)
+        and "entry_point" in map(ast.unparse, node.decorator_list)
+    }
+    assert "None" in returned
+    assert returned <= {"None", "int", "float", "bool", "Counts", "Floats", "Integers", "Ranks"}
+
+
+@pytest.mark.parametrize("kind", [np.random.PCG64, np.random.MT19937])
+def test_an_interrupt_at_any_moment_of_a_call_is_an_exception(kind, request):
+    inherited = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGALRM, inherited))
+    rng = np.random.Generator(kind(0))
+    uniform(rng, 1, 1)
+
+    def draw_until_interrupted(delay):
+        signal.setitimer(signal.ITIMER_REAL, delay)
+        for _ in range(10**5):
+            uniform(rng, 1, 1)
+
+    for delay in np.linspace(1e-4, 1e-3, 100):
+        with pytest.raises(KeyboardInterrupt):
+            draw_until_interrupted(delay)
