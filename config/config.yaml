@@ -54,7 +54,7 @@ further_runs: # 30 runs cannot tell their success rate from 90%
 
 min_population: 100
 max_population: 100000
-max_generations: 1000
+max_generations: 10000 # no reported run gets there
 
 # snakemake long
 long:
@@ -70,43 +70,13 @@ default_reading:
 # snakemake sensitivity
 sensitivity:
   # P and PDT
-  - {reading: default, variants: ["P*"], runs: 100, test_runs: 10}
-  - {reading: late-stop, variants: ["P*"], runs: 100, test_runs: 10}
-  - {reading: ties-reversed, variants: ["P*"], runs: 100, test_runs: 10}
-  - {reading: ties-by-position, variants: ["P*"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed, variants: ["P*"], runs: 100, test_runs: 10}
-  - {reading: stalled-stop+ties-reversed, variants: ["P*"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+two-offspring, variants: ["P*"], runs: 100, test_runs: 10}
-  - {reading: ties-shuffled, variants: ["P*-0.[15]"], runs: 100, test_runs: 10}
-  - {reading: single-at-start, variants: ["P*-0.[15]"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+single-at-start, variants: ["P*-0.[15]"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+single-kept, variants: ["P*-0.[15]"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+whole-offspring, variants: ["P*-0.[15]"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+default-entry, variants: ["PDT-*"], runs: 100, test_runs: 10}
-  # N, with the settings that P and PDT chose
-  - {reading: late-stop+ties-reversed, variants: ["N-*"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+floor-12, variants: ["N-*"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+floor-13, variants: ["N-*"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+floor-14, variants: ["N-*"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+floor-10+clamped, variants: ["N-*"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+floor-12+clamped, variants: ["N-*"], runs: 100, test_runs: 10}
-  - {reading: late-stop+ties-reversed+floor-13+clamped, variants: ["N-*"], runs: 100, test_runs: 10}
-  # N with other settings, which therefore cannot be chosen
-  - {reading: default, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: whole-matrix, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: forbid-singular, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: unlimited, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: unlimited-whole-matrix, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: unlimited-forbid-singular, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: unlimited-whole-population, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: late-stop+ties-reversed+single-at-start, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: late-stop+ties-reversed+single-at-start+unlimited, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: late-stop+ties-reversed+single-at-start+floor-10, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: late-stop+ties-reversed+single-at-start+floor-12, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: late-stop+ties-reversed+single-at-start+floor-13, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: late-stop+ties-reversed+single-at-start+floor-14, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: late-stop+ties-reversed+single-at-start+floor-16, variants: ["N-*"], runs: 30, test_runs: 5}
-  - {reading: whole-population, variants: ["N-*"], runs: 2, test_runs: 2}
+  - {reading: default, variants: ["P*"], runs: 150, test_runs: 0}
+  - {reading: late-stop, variants: ["P*"], runs: 150, test_runs: 0}
+  - {reading: ties-reversed+single-at-start, variants: ["P*"], runs: 150, test_runs: 0}
+  - {reading: ties-reversed+single-at-start+offspring-win-ties, variants: ["P*"], runs: 150, test_runs: 0}
+  - {reading: late-stop+ties-reversed, variants: ["P*"], runs: 150, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start, variants: ["P*-0.[15]"], runs: 150, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties, variants: ["P*"], runs: 150, test_runs: 0}
 
 # snakemake beyond
 adaptive:
@@ -114,6 +84,7 @@ adaptive:
   lengths: [25, 50]
   blocks: [3, 6]
   searches: 4
+  max_generations: 1000
 comparison:
   problems: [ta001, ta011, ta031, tour-50, assignment-30, ordering-40,
     decomposable-5, decomposable-10, overlapping-6]
@@ -123,7 +94,7 @@ comparison:
   runs: 6
 overlap:
   # Marginal products that need few evaluations there, under the default reading.
-  - {problem: overlapping, blocks: [6], searches: 3,
+  - {problem: overlapping, blocks: [6], searches: 3, max_generations: 1000,
      variants: [P-SW-AIC-0.1, P-SWT-AIC-0.1, P-SWT-AIC-adaptive]}
   # A failing run of B can last hundreds of generations. A limit can only count against it.
   - {problem: overlapping, blocks: [6], searches: 2, max_generations: 50, variants: [B-ADR-AIC-0.0]}
@@ -131,12 +102,12 @@ overlap:
      variants: [B-J-AIC-0.0]}
   # A search is too costly on 12 blocks, so each variant gets one size.
   - {problem: overlapping, blocks: [12], searches: 1, runs: 5, min_population: 100000,
-     variants: [P-SWT-AIC-adaptive]}
+     max_generations: 1000, variants: [P-SWT-AIC-adaptive]}
   - {problem: overlapping, blocks: [12], searches: 1, runs: 5, min_population: 5000,
      max_population: 5000, max_generations: 50, variants: [B-ADR-AIC-0.0]}
   - {problem: overlapping, blocks: [12], searches: 1, min_population: 5000, max_population: 5000,
      max_generations: 15, variants: [B-J-AIC-0.0]}
-  - {problem: decomposable, blocks: [4], searches: 4, variants: [P-SWT-AIC-0.0]}
+  - {problem: decomposable, blocks: [4], searches: 4, max_generations: 1000, variants: [P-SWT-AIC-0.0]}
   - {problem: decomposable, blocks: [4], searches: 1, max_generations: 50, variants: [B-ADR-AIC-0.0]}
   - {problem: decomposable, blocks: [4], searches: 1, min_population: 500, max_generations: 15,
      variants: [B-J-AIC-0.0]}
@@ -144,4 +115,5 @@ hierarchy:
   - blocks: [6, 9, 12]
     variants: [P-SWT-BIC-0.0, PDT-SWT-BIC-0.0, P-SWT-BIC-0.1, PDT-SWT-BIC-0.1, P-SWT-AIC-0.0, PDT-SWT-AIC-0.0]
     searches: 3
-  - {blocks: [6, 9], variants: [B-ADR-AIC-0.0, B-ADR-AIC-0.1], searches: 2}
+    max_generations: 1000
+  - {blocks: [6, 9], variants: [B-ADR-AIC-0.0, B-ADR-AIC-0.1], searches: 2, max_generations: 1000}

@@ -89,7 +89,7 @@ READINGS = {
     },
     **{
         f"correlation-{floor}": Reading(limit_normal_factors=False, least_correlation=floor)
-        for floor in (0.002, 0.003, 0.004, 0.005, 0.006, 0.008, 0.01, 0.015, 0.02)
+        for floor in (0.004, 0.006, 0.008, 0.01, 0.015, 0.02, 0.03)
     },
 }
 

@@ -15,7 +15,10 @@ def best_of(costs: Floats, count: int, last_win_ties: bool = False) -> Integers:
     """The ascending indices of the `count` lowest costs. Of equals the first, so oldest, stay."""
     if last_win_ties:
         return len(costs) - 1 - best_of(costs[::-1].copy(), count)[::-1]
-    return _take_up_to(costs, np.partition(costs, count - 1)[count - 1], count)
+    threshold = costs[:count].max()  # in a long run the worst survivor's cost seldom changes
+    if np.count_nonzero(costs < threshold) >= count:
+        threshold = np.partition(costs, count - 1)[count - 1]
+    return _take_up_to(costs, threshold, count)
 
 
 @entry_point
@@ -35,13 +38,15 @@ def _take_up_to(costs: Floats, threshold: float, count: int) -> Integers:
 @entry_point
 def keep(parents: Floats, offspring: Floats, survivors: Integers) -> None:
     """Overwrite `parents` with the `survivors`, who are numbered parents first, and ascend."""
-    count, staying = parents.shape[1], 0
-    for survivor in survivors:
-        staying += int(survivor < count)
-    newcomers = survivors[staying:]
+    count, staying, in_place = parents.shape[1], 0, 0
+    for i in range(count):
+        staying += int(survivors[i] < count)
+        in_place += int(survivors[i] == i)
+    moving, newcomers = survivors[in_place:staying], survivors[staying:]
     for row in range(len(parents)):
-        old, vacant, new = parents[row], parents[row, staying:], offspring[row]
-        for i in range(staying):
-            old[i] = old[np.uint64(survivors[i])]
+        old, closing_up = parents[row], parents[row, in_place:]
+        vacant, new = parents[row, staying:], offspring[row]
+        for i in range(len(moving)):
+            closing_up[i] = old[np.uint64(moving[i])]
         for i in range(len(newcomers)):
             vacant[i] = new[np.uint64(newcomers[i] - count)]

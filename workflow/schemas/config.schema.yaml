@@ -120,6 +120,7 @@ properties:
       lengths: *lengths
       blocks: *blocks
       searches: *count
+      max_generations: {type: integer, minimum: 1}
   comparison:
     type: object
     additionalProperties: false

@@ -1,5 +1,6 @@
 """Our runs at the published population sizes, held against the published Fig. 2."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -43,7 +44,7 @@ def write(runs: Path, published: Path, cells: Path, pooled: Path) -> None:
 
 
 def _pool_by_model(table: pd.DataFrame, published_runs: int | str) -> Iterator[dict[str, Any]]:
-    for models, own in table.groupby("models"):
+    for models, own in table[table.comparable == 1].groupby("models"):
         for blocks, part in [("all", own), *own.groupby("blocks")]:
             yield {"models": models, "published_runs": published_runs, "blocks": blocks} | pool(
                 part
@@ -63,7 +64,7 @@ def models_of(variant: str) -> str:
 
 
 def compare(row: Published, their_runs: int, cell: Cell, ours: Measurement) -> dict[str, Any]:
-    runs = ours.tried[row.population]
+    runs = ours.tried[row.population] + ours.predicting
     generations, subs = [run.generations for run in runs], [run.subs for run in runs]
     counts = count_runs(runs)
     offset = prediction.difference(generations, inference.generations(row), their_runs)
@@ -73,6 +74,8 @@ def compare(row: Published, their_runs: int, cell: Cell, ours: Measurement) -> d
     )
     predicted_subs = prediction.mean_count_of_others(subs, their_runs, row.blocks)
     their_subs = round(row.subs * their_runs) / their_runs  # printed with two decimals
+    passes = prediction.chance_that_all_succeed(counts["solved_runs"], len(runs), their_runs)
+    implied, solved = inference.implied(row), row.subs == row.blocks
     evaluations = mean([run.evaluations for run in runs])
     to_optimum = mean([run.evaluations_to_optimum or 0 for run in runs if run.solved]).value
     return {
@@ -90,7 +93,8 @@ def compare(row: Published, their_runs: int, cell: Cell, ours: Measurement) -> d
         "published_evaluations": row.evaluations,
         "published_generations": inference.generations(row),
         "published_runs": their_runs,
-        "published_fits_runs": inference.implied(row)["fits_30_runs"],
+        "published_fits_runs": implied["fits_30_runs"],
+        "comparable": implied["comparable"],
         **Estimate(*(part / row.evaluations for part in evaluations)).columns("ratio"),
         "ratio_to_optimum": to_optimum / row.evaluations,
         **predicted.columns("predicted_evaluations"),
@@ -101,8 +105,9 @@ def compare(row: Published, their_runs: int, cell: Cell, ours: Measurement) -> d
         "offset_variance": offset.variance,
         "offset_skew_bias": offset.skew_bias,
         "z": offset.z,
-        # In a solved cell, subs is full by the choice of n.
-        "z_subs": prediction.difference(subs, row.subs, their_runs).z * (row.subs < row.blocks),
+        # In a solved cell subs is full by the choice of n, so the evidence is that no run failed.
+        "z_subs": 0.0 if solved else prediction.z_of_count(subs, row.subs, their_runs),
+        "surprise": -2 * math.log(passes) if solved else 0.0,
     }
 
 
@@ -116,12 +121,13 @@ def pool(cells: pd.DataFrame) -> dict[str, Any]:
         "subs_inside": cells.subs_agree.sum(),
         **prediction.pooled(list(gaps)).columns("offset"),
         "chi2": (cells.z**2 + cells.z_subs**2).sum(),
+        "surprise": cells.surprise.sum(),
     }
 
 
 def _sizes(row: Published, cell: Cell, ours: Measurement) -> dict[str, Any]:
     """Our own minimal n, and how the published n would do in a test of 30 or of 10 runs."""
-    size, at_theirs = ours.reported["minimal"], ours.tried[row.population]
+    size, at_theirs = ours.reported["minimal"], ours.tried[row.population] + ours.predicting
     solved = sum(run.solved for run in at_theirs)
     columns = {
         "minimal_population": size,

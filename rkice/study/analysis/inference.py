@@ -36,6 +36,8 @@ def implied(row: Published) -> dict[str, Any]:
         "generations": generations(row),
         "fits_30_runs": fits(STATED_RUNS),
         "fits_10_runs": fits(SUSPECTED_RUNS),
+        # If no number of runs gives it, the evaluations are not those of the printed n.
+        "comparable": int(any(map(fits, range(1, STATED_RUNS + 1)))),
     }
 
 

@@ -39,6 +39,13 @@ def difference(ours: ArrayLike, their_mean: float, their_runs: int) -> Differenc
     return Difference(their_mean - sample.mean(), variance, runs - 1, third_moment / spread / runs)
 
 
+def z_of_count(ours: ArrayLike, their_mean: float, their_runs: int) -> float:
+    """Of a count that hardly varies. A mean that is not whole shows the least spread of theirs."""
+    gap, runs = difference(ours, their_mean, their_runs), np.size(ours)
+    spread, part = gap.variance / (1 / their_runs + 1 / runs), their_mean % 1
+    return gap.value / math.sqrt(max(spread, part * (1 - part)) / their_runs + spread / runs)
+
+
 def mean_of_others(ours: ArrayLike, their_runs: int) -> Estimate:
     """Our mean, and Student's prediction interval of theirs."""
     gap = difference(ours, 0, their_runs)

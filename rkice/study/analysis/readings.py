@@ -15,13 +15,14 @@ from rkice.study.data.published import CHOOSING_BLOCKS
 from rkice.study.experiment.measurements import load_measurements
 
 PRICE_OF_A_SETTING = 3.84  # the 95% point of χ² with one degree of freedom
+IN_THE_AUTHORS_CODE = parse_reading("ties-reversed+single-at-start+offspring-win-ties").departures
 
 
 def write(runs: Path, published: Path, cells: Path, scores: Path) -> None:
     """Hold each reading against the published cells."""
     table = pd.DataFrame(compare(*pair) for pair in paired(load_measurements(runs), published))
     write_csv(cells, table)
-    write_csv(scores, choose(pd.DataFrame(score(table))))
+    write_csv(scores, choose(pd.DataFrame(score(table[table.comparable == 1]))))
 
 
 def score(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
@@ -32,7 +33,9 @@ def score(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
         alike = table[[_as_felt(reading, v) == f for v, f in zip(table.variant, felt, strict=True)]]
         cells = pd.concat([own, alike[alike.models == models]])
         for blocks, part in cells.drop_duplicates(["variant", "blocks"]).groupby("blocks"):
-            pooled, settings = pool(part), len(parse_reading(reading).departures)
+            pooled = pool(part)
+            settings = len(parse_reading(reading).departures.items() - IN_THE_AUTHORS_CODE.items())
+            total = pooled["chi2"] + pooled["surprise"] + PRICE_OF_A_SETTING * settings
             whole = len(part) == rivals[rivals.blocks == blocks].variant.nunique()
             yield {
                 "models": models,
@@ -41,7 +44,7 @@ def score(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
                 "runs": part.runs.min(),
                 **pooled,
                 "settings": settings,
-                "score": pooled["chi2"] + PRICE_OF_A_SETTING * settings if whole else None,
+                "score": total if whole else None,
             }
 
 

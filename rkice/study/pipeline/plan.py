@@ -1,5 +1,6 @@
 """From a resolved config to the jobs of each study."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -201,9 +202,11 @@ class Plan:
 
     def _adaptive(self) -> Iterator[Cell]:
         section = self.config["adaptive"]
+        limit = min(self.config["max_generations"], section.get("max_generations", math.inf))
         for repeat in range(section["searches"]):
             for task in _tasks(section, self.config["length_limits"], FIG1_PROBLEM):
-                yield replace(self._check(self._search(*task)), seed=self.config["seed"] + repeat)
+                cell = self._check(self._search(*task))
+                yield replace(cell, seed=self.config["seed"] + repeat, max_generations=limit)
 
     def _listed(self, data: str) -> Iterator[Cell]:
         """Searches whose runs stop at the optimum. An entry can only narrow the top level."""

@@ -5,10 +5,11 @@ from rkice.study.analysis.agreement import models_of
 from rkice.study.analysis.readings import choose, score
 
 
-def scored(*cells):
+def scored(*cells, surprise=0):
     table = pd.DataFrame(cells, columns=["reading", "variant", "blocks", "z"])
     table = table.assign(models=table.variant.map(models_of), runs=100, agrees=1, subs_agree=1)
     table = table.assign(offset=table.z, offset_variance=1, offset_skew_bias=0, z_subs=0)
+    table = table.assign(surprise=surprise)
     return choose(pd.DataFrame(score(table)))
 
 
@@ -22,6 +23,16 @@ PLAIN, RESCALED, NORMAL = "P-SW-AIC-0.0", "P-SW-AIC-0.5", "N-S-BIC-0.0"
 @pytest.mark.parametrize(("z", "winner"), [(2.3, "default"), (2.2, "late-stop")])
 def test_a_setting_must_gain_more_than_its_price(z, winner):
     assert chosen(("default", PLAIN, 3, 3), ("late-stop", PLAIN, 3, z)) == {winner}
+
+
+def test_a_setting_that_the_authors_code_has_is_free():
+    cells = [("default", RESCALED, 3, 3), ("ties-reversed", RESCALED, 3, 2.99)]
+    assert chosen(*cells, ("ties-by-position", RESCALED, 3, 2.5)) == {"ties-reversed"}
+
+
+def test_failing_where_the_paper_succeeded_counts_against_a_reading():
+    scores = scored(("default", PLAIN, 3, 2), ("offspring-win-ties", PLAIN, 3, 1), surprise=[1, 5])
+    assert (scores.score.tolist(), scores.chosen.tolist()) == ([5, 6], [1, 0])
 
 
 def test_the_larger_cells_have_no_say():
