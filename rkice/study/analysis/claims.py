@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from rkice.study.analysis.agreement import NORMAL, models_of
-from rkice.study.analysis.frames import at_minimal
+from rkice.study.analysis.frames import fig1_cells, fig2_cells
 from rkice.study.analysis.points import pool
-from rkice.study.analysis.slopes import Match, contrast, power_law_fits_better
+from rkice.study.analysis.slopes import Contrast, contrast, power_law_fits_better
 from rkice.study.analysis.statistics import CONFIDENCE, Estimate, proportion, share_of_events
-from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES, in_paper
+from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES
 
 SUPPORTED, CONTRADICTED, INCONCLUSIVE = "supported", "contradicted", "inconclusive"
 
@@ -23,8 +22,21 @@ SLIGHT_COST = 2.0
 RELIABLE = 0.9
 FEWEST_LENGTHS_FOR_SHAPE = 4
 
-_N = "N-S-BIC"
+NORMAL_FAMILY = "N-S-BIC"
 _P, _PDT = ("P-SW-AIC", "P-SW-BIC", "P-SWT-BIC"), ("PDT-SW-BIC", "PDT-SWT-BIC")
+
+
+class Evidence(NamedTuple):
+    """What a test may look at. Of the paper's variants, only those of these families and rates."""
+
+    cells: pd.DataFrame
+    points: pd.DataFrame
+    families: Sequence[str] = PAPER_FAMILIES
+    rates: Sequence[str] = PAPER_RATES
+
+    @classmethod
+    def of(cls, cells: pd.DataFrame) -> "Evidence":
+        return cls(cells, pool(cells))
 
 
 class Outcome(NamedTuple):
@@ -36,6 +48,7 @@ class Outcome(NamedTuple):
     should_solve: bool
     solved_runs: int
     runs: int
+    runs_at_generation_limit: int
     population: int
     success: Estimate
 
@@ -63,73 +76,70 @@ def _shared(tests: int) -> float:
     return 1 - (1 - CONFIDENCE) / tests
 
 
-def _at_each_rate(*pairs: tuple[str, str]) -> list[Match]:
-    return [([f"{a}-{rate}"], [f"{b}-{rate}"]) for a, b in pairs for rate in PAPER_RATES]
+def _at_each_rate(seen: Evidence, *pairs: tuple[str, str], tests: int = 1) -> Contrast:
+    matches = [([f"{a}-{rate}"], [f"{b}-{rate}"]) for a, b in pairs for rate in seen.rates]
+    return contrast(seen.points, matches, _shared(tests))
 
 
-def _between_rates(first: str, second: str) -> list[Match]:
-    return [([f"{family}-{first}"], [f"{family}-{second}"]) for family in PAPER_FAMILIES]
+def _between_rates(seen: Evidence, first: str, second: str, tests: int) -> Contrast:
+    matches = [([f"{family}-{first}"], [f"{family}-{second}"]) for family in seen.families]
+    return contrast(seen.points, matches, _shared(tests))
 
 
 def _variants(families: Sequence[str], rates: Sequence[str]) -> list[str]:
     return [f"{family}-{rate}" for family in families for rate in rates]
 
 
-def _polynomial(points: pd.DataFrame) -> Finding:
+def _polynomial(measure: str, seen: Evidence) -> Finding:
+    points = seen.points[seen.points.variant.isin(_variants(seen.families, seen.rates))]
     chances = [
-        power_law_fits_better(own)
-        for variant, own in points[points.solved == 1].groupby("variant")
-        if in_paper(variant) and len(own) >= FEWEST_LENGTHS_FOR_SHAPE
+        power_law_fits_better(own, measure)
+        for _, own in points[points.solved == 1].groupby("variant")
+        if len(own) >= FEWEST_LENGTHS_FOR_SHAPE
     ]
     share = share_of_events(chances)
     return Finding(_within(share, low=0.5), {"share": share, "variants": Estimate(len(chances))})
 
 
-def _permutation_models(points: pd.DataFrame) -> Finding:
-    matches = [(_variants(_P + _PDT, [rate]), [f"{_N}-{rate}"]) for rate in PAPER_RATES]
-    found = contrast(points, matches)
+def _permutation_models(seen: Evidence) -> Finding:
+    matches = [(_variants(_P + _PDT, [rate]), [f"{NORMAL_FAMILY}-{rate}"]) for rate in seen.rates]
+    found = contrast(seen.points, matches)
     return Finding(_within(found.slope, high=0), found._asdict())
 
 
-def _scales_best(family: str, points: pd.DataFrame) -> Finding:
-    others = [other for other in PAPER_FAMILIES if other != family]
-    gaps = {
-        other: contrast(points, _at_each_rate((family, other)), _shared(len(others))).slope
-        for other in others
-    }
+def _scales_best(family: str, seen: Evidence) -> Finding:
+    others = [other for other in seen.families if other != family]
+    gaps = {name: _at_each_rate(seen, (family, name), tests=len(others)).slope for name in others}
     return Finding(_all_of(*(_within(gap, high=0) for gap in gaps.values())), gaps)
 
 
-def _aic_overhead(points: pd.DataFrame) -> Finding:
-    ratio = contrast(points, _at_each_rate(("P-SW-AIC", "P-SW-BIC"))).ratio
+def _aic_overhead(seen: Evidence) -> Finding:
+    ratio = _at_each_rate(seen, ("P-SW-AIC", "P-SW-BIC")).ratio
     return Finding(_within(ratio, high=1), {"ratio": ratio})
 
 
-def _transfer(points: pd.DataFrame) -> Finding:
+def _transfer(seen: Evidence) -> Finding:
     pairs = (("P-SWT-BIC", "P-SW-BIC"), ("PDT-SWT-BIC", "PDT-SW-BIC"))
-    found = contrast(points, _at_each_rate(*pairs), _shared(2))
+    found = _at_each_rate(seen, *pairs, tests=2)
     clear = {_within(found.slope, high=0), _within(found.ratio, high=1)} - {INCONCLUSIVE}
     return Finding(clear.pop() if len(clear) == 1 else INCONCLUSIVE, found._asdict())
 
 
-def _worsens_with_p(points: pd.DataFrame) -> Finding:
+def _worsens_with_p(seen: Evidence) -> Finding:
     steps = {"first": ("0.1", "0.0"), "second": ("0.5", "0.1")}
-    gaps = {
-        name: contrast(points, _between_rates(*step), _shared(2)).slope
-        for name, step in steps.items()
-    }
+    gaps = {name: _between_rates(seen, *step, tests=2).slope for name, step in steps.items()}
     return Finding(_all_of(*(_within(gap, low=0) for gap in gaps.values())), gaps)
 
 
-def _small_p(points: pd.DataFrame) -> Finding:
-    found = contrast(points, _between_rates("0.1", "0.0"), _shared(2))
+def _small_p(seen: Evidence) -> Finding:
+    found = _between_rates(seen, "0.1", "0.0", tests=2)
     tests = _within(found.slope, high=SLOPE_MARGIN), _within(found.ratio, high=LITTLE_COST)
     return Finding(_all_of(*tests), found._asdict())
 
 
-def _default_tables(points: pd.DataFrame) -> Finding:
+def _default_tables(seen: Evidence) -> Finding:
     pairs = (("PDT-SW-BIC", "P-SW-BIC"), ("PDT-SWT-BIC", "P-SWT-BIC"))
-    found = contrast(points, _at_each_rate(*pairs), _shared(2))
+    found = _at_each_rate(seen, *pairs, tests=2)
     tests = _within(found.slope, -SLOPE_MARGIN, SLOPE_MARGIN), _within(found.ratio, 1, SLIGHT_COST)
     return Finding(_all_of(*tests), found._asdict())
 
@@ -144,16 +154,14 @@ def _outcome(searches: pd.DataFrame, should_solve: bool, confidence: float) -> O
         should_solve,
         solved_runs,
         runs,
+        searches.runs_at_generation_limit.sum(),
         searches.population.max(),
         proportion(solved_runs, runs, confidence),
     )
 
 
-def _solving(
-    should_solve: bool, problem: str, blocks: int | None, variants: list[str], cells: pd.DataFrame
-) -> Finding:
-    own = at_minimal(cells[cells.variant.isin(variants)], problem)
-    own = own if blocks is None else own[own.blocks == blocks]
+def _solving(should_solve: bool, cells: pd.DataFrame, variants: list[str]) -> Finding:
+    own = cells[cells.variant.isin(variants)]
     groups = own.groupby(["variant", "length"], sort=False)
     outcomes = [_outcome(searches, should_solve, _shared(len(groups))) for _, searches in groups]
     good, bad = (SUPPORTED, CONTRADICTED) if should_solve else (CONTRADICTED, SUPPORTED)
@@ -164,54 +172,37 @@ def _solving(
     return Finding(_all_of(*verdicts), {}, outcomes)
 
 
-Test = Callable[[pd.DataFrame], Finding]
-ON_SCALING: dict[str, Test] = {
-    "1": _polynomial,
+def _normal_model_fails(seen: Evidence) -> Finding:
+    return _solving(False, fig1_cells(seen.cells), [f"{NORMAL_FAMILY}-0.5"])
+
+
+def _needs_rescaling(blocks: int, seen: Evidence) -> Finding:
+    cells = fig2_cells(seen.cells)
+    return _solving(False, cells[cells.blocks == blocks], _variants(seen.families, ["0.0"]))
+
+
+def _rescaling_solves(families: Sequence[str], seen: Evidence) -> Finding:
+    rates = [rate for rate in seen.rates if float(rate)]
+    return _solving(True, fig2_cells(seen.cells), _variants(families, rates))
+
+
+TESTS: dict[str, Callable[[Evidence], Finding]] = {
+    "1": partial(_polynomial, "evaluations"),
     "2": _permutation_models,
     "3": partial(_scales_best, "P-SW-AIC"),
     "4": _aic_overhead,
     "5": _transfer,
     "6": _worsens_with_p,
     "7": _small_p,
+    "8": _normal_model_fails,
     "9": _default_tables,
+    "10a": partial(_needs_rescaling, 3),
+    "10b": partial(_needs_rescaling, 6),
+    "11a": partial(_rescaling_solves, _P),
+    "11b": partial(_rescaling_solves, _PDT),
     "12": partial(_scales_best, "P-SWT-AIC"),
+    "13a": partial(_polynomial, "population"),
+    "13b": partial(_polynomial, "seconds"),
 }
-"""These read the points of Fig. 1."""
-ON_SOLVING: dict[str, Test] = {
-    "8": partial(_solving, False, "decomposable", None, [f"{_N}-0.5"]),
-    "10a": partial(_solving, False, "overlapping", 3, _variants(PAPER_FAMILIES, ["0.0"])),
-    "10b": partial(_solving, False, "overlapping", 6, _variants(PAPER_FAMILIES, ["0.0"])),
-    "11a": partial(_solving, True, "overlapping", None, _variants(_P, PAPER_RATES[1:])),
-    "11b": partial(_solving, True, "overlapping", None, _variants(_PDT, PAPER_RATES[1:])),
-}
-"""These read the cells."""
-_ABOUT_N = ("2", "8")
-_ACROSS_RATES = ("6", "7")
-RATE_GROUPS = {"p ≤ 0.1": PAPER_RATES[:2], "p = 0.5": PAPER_RATES[2:]}
-"""Each has its own range of lengths."""
-
-
-def judge(cells: pd.DataFrame) -> dict[str, Finding]:
-    return judge_scaling(cells) | {number: test(cells) for number, test in ON_SOLVING.items()}
-
-
-def judge_scaling(cells: pd.DataFrame) -> dict[str, Finding]:
-    points = pool(cells)
-    return {number: test(points) for number, test in ON_SCALING.items()}
-
-
-def judge_by_rate(cells: pd.DataFrame) -> dict[str, dict[str, Finding]]:
-    """The tests of scaling that pool the rates, for each group of rates alone."""
-    points = pool(cells)
-    rate = points.variant.map(lambda variant: variant.rpartition("-")[2])
-    return {
-        number: {name: test(points[rate.isin(rates)]) for name, rates in RATE_GROUPS.items()}
-        for number, test in ON_SCALING.items()
-        if number not in _ACROSS_RATES
-    }
-
-
-def resting_on_n(cells: pd.DataFrame, findings: dict[str, Finding]) -> set[str]:
-    """The claims about N, and those whose finding on `cells` would not stand without N's."""
-    without = judge(cells[cells.variant.map(models_of) != NORMAL])
-    return {*_ABOUT_N, *(n for n, found in findings.items() if found.verdict != without[n].verdict)}
+ADDED_LATER = ("13a", "13b")
+"""After the first runs had been seen."""

@@ -1,16 +1,15 @@
 """The points of Fig. 1: a cell's independent population searches, pooled."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
-from rkice.study.analysis.frames import at_minimal
-from rkice.study.analysis.statistics import mean
+from rkice.study.analysis.frames import fig1_cells
+from rkice.study.analysis.statistics import CONFIDENCE
 
 MEASURES = {"population": "Population size", "evaluations": "Evaluations", "seconds": "CPU seconds"}
 FEWEST_LENGTHS = 3
+_POINT = ["variant", "length"]
 
 
 def measures(table: pd.DataFrame) -> list[str]:
@@ -22,42 +21,62 @@ def pool(cells: pd.DataFrame) -> pd.DataFrame:
 
     The variance is that of the mean's logarithm. A point is solved if every search solved it.
     """
-    variants = at_minimal(cells, "decomposable").groupby("variant", sort=False)
-    parts = ("", "_low", "_high", "_variance", "_freedom")
-    columns = [
-        *("variant", "length", "searches", "solved", "runs_at_generation_limit"),
-        *(measure + part for measure in measures(cells) for part in parts),
-    ]
-    return pd.DataFrame([row for _, own in variants for row in _points(own)], columns=columns)
+    searches = fig1_cells(cells)
+    order = pd.factorize(searches.variant)[0]
+    searches = searches.iloc[np.lexsort((searches.length, order))]
+    points = searches.groupby(_POINT, sort=False, as_index=False).agg(
+        problem=("problem", "first"),
+        searches=("solved", "size"),
+        solved=("solved", "min"),
+        runs_at_generation_limit=("runs_at_generation_limit", "sum"),
+    )
+    for measure in measures(cells):
+        logs = searches[_POINT].assign(log=np.log(searches[measure].astype(float)))
+        moments = logs.groupby(_POINT, sort=False).log.agg(["mean", "var"])
+        means = _means(points.join(moments, on=_POINT))
+        points = points.join(means.add_prefix(measure))
+    return points
 
 
-def _points(cells: pd.DataFrame) -> Iterator[dict[str, Any]]:
-    for length, searches in cells.groupby("length"):
-        row = {
-            "variant": searches.variant.iloc[0],
-            "length": length,
-            "searches": len(searches),
-            "solved": searches.solved.min(),
-            "runs_at_generation_limit": searches.runs_at_generation_limit.sum(),
+def _means(points: pd.DataFrame) -> pd.DataFrame:
+    """A point is taken to be at least as noisy as its variant usually is.
+
+    A few searches can agree by chance, the more so as they end on one grid of sizes. A point that
+    is noisier than usual keeps its own variance: that is how a variant's breakdown shows.
+    """
+    usual = pd.DataFrame(
+        {name: _usual_noise(own) for name, own in points[points.solved == 1].groupby("variant")},
+        index=["variance", "freedom", "points"],
+        dtype=float,
+    ).T.reindex(points.variant)
+    usual.index = points.index
+    variance = np.fmax(points["var"], usual.variance) / points.searches
+    own_freedom = points.searches - 1
+    half = np.sqrt(variance) * stdtrit(np.fmax(own_freedom, usual.freedom), (1 + CONFIDENCE) / 2)
+    return pd.DataFrame(
+        {
+            "": np.exp(points["mean"]),
+            "_low": np.exp(points["mean"] - half),
+            "_high": np.exp(points["mean"] + half),
+            "_variance": variance,
+            # A sum of points may count the degrees of freedom of their one estimate only once.
+            "_freedom": np.fmax(own_freedom, usual.freedom / usual.points),
         }
-        for measure in measures(cells):
-            logs = np.log(searches[measure].to_numpy(float))
-            variance, freedom = (
-                (logs.var(ddof=1) / len(logs), len(logs) - 1)
-                if len(logs) > 1
-                else _scatter(cells[cells.solved == 1], measure)
-            )
-            row |= mean(logs).exp().columns(measure)
-            row |= {f"{measure}_variance": variance, f"{measure}_freedom": freedom}
-        yield row
+    )
 
 
-def _scatter(solved: pd.DataFrame, measure: str) -> tuple[float, float]:
-    """One search shows no noise. The scatter about the variant's line stands in, bend and all."""
-    if solved.length.nunique() < FEWEST_LENGTHS:
-        return np.nan, np.nan
-    across, up = np.log(solved.length), np.log(solved[measure])
+def _usual_noise(solved: pd.DataFrame) -> tuple[float, float, int]:
+    """The variance of one search of a variant, its degrees of freedom, and the points sharing it.
+
+    The lengths weigh alike, since the shortest has both the most searches and the most noise.
+    """
+    freedoms, count = solved.searches.to_numpy() - 1, len(solved)
+    if freedoms.any():
+        freedoms = freedoms[freedoms > 0]
+        return solved["var"].mean(), len(freedoms) ** 2 / (1 / freedoms).sum(), count
+    if count < FEWEST_LENGTHS:
+        return np.nan, np.nan, count
+    # Single searches show no noise. The scatter about the line stands in, bend and all.
+    across, up = np.log(solved.length), solved["mean"]
     residuals = up - np.polyval(np.polyfit(across, up, 1), across)
-    freedom = len(solved) - 2
-    # The points share this one estimate, and so its degrees of freedom.
-    return (residuals**2).sum() / freedom, freedom / len(solved)
+    return (residuals**2).sum() / (count - 2), count - 2, count

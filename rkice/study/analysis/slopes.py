@@ -1,4 +1,4 @@
-"""Scaling coefficients: slopes of log cost against log length on the decomposable problem.
+"""Scaling coefficients: slopes of log cost against log length in Fig. 1.
 
 Over fixed lengths a least-squares slope is a weighted sum of the points, and so are a curve's bend
 and a difference of slopes. Their intervals follow from the noise of each point, whatever its shape.
@@ -14,13 +14,14 @@ from numpy.typing import ArrayLike
 
 from rkice.core.compiled.arrays import Floats
 from rkice.study.analysis.frames import write_csv
+from rkice.study.analysis.joining import searched_in_full, with_long
 from rkice.study.analysis.points import FEWEST_LENGTHS, measures, pool
 from rkice.study.analysis.statistics import CONFIDENCE, Estimate, Sum, weighted_sum
-from rkice.study.analysis.summaries import extended
 from rkice.study.data.published import in_paper
 
 Match = tuple[Sequence[str], Sequence[str]]
 """Two sets of variants to hold against each other."""
+_WEIGHTS = ["slope_weight", "ratio_weight"]
 
 
 class Contrast(NamedTuple):
@@ -39,11 +40,10 @@ def write(cells: Path, points: Path, coefficients: Path) -> None:
 
 def write_long(cells: Path, long: Path, points: Path, coefficients: Path) -> None:
     """The same with the long cells added, for the variants that have any."""
-    table, longer = pd.read_csv(cells), pd.read_csv(long)
-    shared = table[table.variant.isin(longer.variant)]
-    if shared.empty:
-        raise ValueError("the long runs share no variant with the replication: make them again")
-    _write(extended(shared, longer), points, coefficients)
+    table = pd.read_csv(cells)
+    joined = searched_in_full(with_long(table, pd.read_csv(long)))
+    longer = joined.variant[joined.index >= len(table)]
+    _write(joined[joined.variant.isin(longer)], points, coefficients)
 
 
 def _write(cells: pd.DataFrame, points: Path, coefficients: Path) -> None:
@@ -81,17 +81,21 @@ def _fit(variant: str, solved: pd.DataFrame) -> dict[str, Any]:
 def _note(solved: pd.DataFrame) -> str:
     if len(solved) < FEWEST_LENGTHS:
         return f"too few solved lengths ({len(solved)})"
-    return "one search a point: intervals from the scatter" if solved.searches.min() == 1 else ""
+    return "one search a point: intervals from the scatter" if solved.searches.max() == 1 else ""
 
 
-def power_law_fits_better(solved: pd.DataFrame) -> float:
+def power_law_fits_better(solved: pd.DataFrame, measure: str) -> float:
     """The confidence that, without noise, a power law fits one variant better than an exponential.
 
-    The better line is on the axis that correlates more with the log evaluations.
+    The better line is on the axis that correlates more with the measure's logarithm.
     """
     power, exponential = _centred(np.log(solved.length)), _centred(solved.length)
     weights = power / np.linalg.norm(power) - exponential / np.linalg.norm(exponential)
-    return _sum(weights, solved).positive
+    return _sum(weights, solved, measure).positive
+
+
+def rate_of(variant: str) -> str:
+    return variant.rpartition("-")[2]
 
 
 def contrast(
@@ -99,27 +103,49 @@ def contrast(
 ) -> Contrast:
     """One slope through the log ratios of all matches, each over the lengths that it all solved.
 
-    No variant may be in two matches, or their noise would not be independent.
+    That is a weighted mean of their own slopes. The weights are those of least squares, unless the
+    points bring theirs. No variant may be in two matches, or their noise would not be independent.
     """
     solved = points[points.solved == 1]
-    parts, spread, count = [], 0.0, 0
+    parts, totals = [], np.zeros(2)
     for first, second in matches:
         shares = {name: 1 / len(first) for name in first}
         shares |= {name: -1 / len(second) for name in second}
         own = solved[solved.variant.isin(shares)]
         own = own[own.groupby("length").variant.transform("size") == len(shares)]
-        logs = np.log(own.length.unique().astype(float))
-        if len(logs) >= FEWEST_LENGTHS:
-            across = np.log(own.length) - logs.mean()
-            parts.append(own.assign(share=own.variant.map(shares), across=across))
-            spread, count = spread + len(logs) * logs.var(), count + len(logs)
-    if not parts:
+        lengths = own.length.unique()
+        if len(lengths) >= FEWEST_LENGTHS:
+            natural = _least_squares_weights(lengths)
+            weights = own[_WEIGHTS].min().to_numpy() if _WEIGHTS[0] in own else natural
+            of_slope, of_ratio = weights / natural
+            share, across = own.variant.map(shares), np.log(own.length) - np.log(lengths).mean()
+            parts.append(own.assign(in_slope=share * across * of_slope, in_ratio=share * of_ratio))
+            totals += weights
+    if not totals.all():
         return Contrast()
     terms = pd.concat(parts)
     return Contrast(
-        _sum(terms.share * terms.across / spread, terms, confidence=confidence).estimate,
-        _sum(terms.share / count, terms, confidence=confidence).estimate.exp(),
+        _sum(terms.in_slope / totals[0], terms, confidence=confidence).estimate,
+        _sum(terms.in_ratio / totals[1], terms, confidence=confidence).estimate.exp(),
     )
+
+
+def weighted_like(points: pd.DataFrame, model: pd.DataFrame) -> pd.DataFrame:
+    """For `contrast`: each variant gets the weight that its solved lengths in `model` give it."""
+    solved = model[model.solved == 1].groupby("variant").length
+    weights = pd.DataFrame(
+        {variant: _least_squares_weights(lengths) for variant, lengths in solved}, index=_WEIGHTS
+    )
+    return points.join(weights.T, on="variant").fillna(dict.fromkeys(_WEIGHTS, 0))
+
+
+def weighted_equally(points: pd.DataFrame) -> pd.DataFrame:
+    return points.assign(**dict.fromkeys(_WEIGHTS, 1.0))
+
+
+def _least_squares_weights(lengths: ArrayLike) -> Floats:
+    across = _centred(np.log(lengths))
+    return np.array([across @ across, len(across)])
 
 
 def _centred(values: ArrayLike) -> Floats:
