@@ -126,7 +126,7 @@ def _transfer(seen: Evidence) -> Finding:
 
 
 def _worsens_with_p(seen: Evidence) -> Finding:
-    steps = {"first": ("0.1", "0.0"), "second": ("0.5", "0.1")}
+    steps = {"light": ("0.1", "0.0"), "heavy": ("0.5", "0.1")}
     gaps = {name: _between_rates(seen, *step, tests=2).slope for name, step in steps.items()}
     return Finding(_all_of(*(_within(gap, low=0) for gap in gaps.values())), gaps)
 

@@ -72,7 +72,9 @@ def _refuse_unlike(
     differences = [
         f"`{name}` is {first} here and {second} there"
         for column, name in settings.items()
-        for first, second in dict.fromkeys(zip(pairs[column], pairs[f"{column}_there"], strict=True))
+        for first, second in dict.fromkeys(
+            zip(pairs[column], pairs[f"{column}_there"], strict=True)
+        )
         if first != second
     ]
     if differences:

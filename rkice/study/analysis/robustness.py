@@ -25,7 +25,7 @@ from rkice.study.analysis.slopes import rate_of, weighted_equally, weighted_like
 from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES
 
 HOLDS, FAILS, DEPENDS, UNDECIDED = "holds", "fails", "depends", "undecided"
-PLANNED, WITHOUT_N = "as planned", "without N"
+PLANNED, WITH_LONG, WITHOUT_N = "as planned", "with the long lengths", "without N"
 
 
 class Runs(NamedTuple):
@@ -86,7 +86,9 @@ def _equally(runs: Runs) -> Evidence:
 
 
 def _without_n(runs: Runs) -> Evidence:
-    return runs.planned._replace(families=[name for name in PAPER_FAMILIES if name != NORMAL_FAMILY])
+    return runs.planned._replace(
+        families=[name for name in PAPER_FAMILIES if name != NORMAL_FAMILY]
+    )
 
 
 def _under_default(runs: Runs) -> Evidence:
@@ -128,7 +130,7 @@ ANALYSES = (
         _SCALING,
         partial(_over, lambda points: points.length <= _longest_at_its_rate(points).min()),
     ),
-    Analysis(_LENGTHS, "with the long lengths", ("1", "8", "13a", *_COMPARING), _with_long),
+    Analysis(_LENGTHS, WITH_LONG, ("1", "8", "13a", *_COMPARING), _with_long),
     Analysis(_LENGTHS, "at the longest length alone", ["8"], _longest_alone),
     *(
         Analysis(
@@ -182,19 +184,25 @@ def _numbers(found: Finding) -> str:
     return "; ".join(parts)
 
 
-def answer(rows: pd.DataFrame) -> Answer:
-    """Of one claim's rows. No votes: one analysis that decides otherwise makes it depend.
+def dissenting(rows: pd.DataFrame) -> pd.DataFrame:
+    """Of one claim's rows, those that decide it otherwise than the planned analysis.
 
     An inconclusive one overturns nothing, since most of them have fewer runs to go on.
     """
-    (planned,) = rows.verdict[rows.analysis == PLANNED]
-    otherwise = rows[rows.verdict.isin([SUPPORTED, CONTRADICTED]) & (rows.verdict != planned)]
-    if len(otherwise):
-        return Answer(DEPENDS, list(otherwise.choice.unique()))
-    return Answer({SUPPORTED: HOLDS, CONTRADICTED: FAILS}.get(planned, UNDECIDED))
+    return rows[rows.verdict.isin([SUPPORTED, CONTRADICTED]) & (rows.verdict != _planned(rows))]
+
+
+def answer(rows: pd.DataFrame) -> Answer:
+    """Of one claim's rows. No votes: a single dissenting analysis makes it depend."""
+    if choices := list(dissenting(rows).choice.unique()):
+        return Answer(DEPENDS, choices)
+    return Answer({SUPPORTED: HOLDS, CONTRADICTED: FAILS}.get(_planned(rows), UNDECIDED))
 
 
 def rests_on_n(rows: pd.DataFrame) -> bool:
     """Whether one claim's planned verdict changes without N. A claim about N has none then."""
-    verdicts = dict(zip(rows.analysis, rows.verdict, strict=True))
-    return bool(verdicts[PLANNED]) and verdicts.get(WITHOUT_N) != verdicts[PLANNED]
+    return list(rows.verdict[rows.analysis == WITHOUT_N]) != [_planned(rows)]
+
+
+def _planned(rows: pd.DataFrame) -> str:
+    return str(rows.verdict[rows.analysis == PLANNED].item())

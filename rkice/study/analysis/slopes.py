@@ -39,11 +39,9 @@ def write(cells: Path, points: Path, coefficients: Path) -> None:
 
 
 def write_long(cells: Path, long: Path, points: Path, coefficients: Path) -> None:
-    """The same with the long cells added, for the variants that have any."""
-    table = pd.read_csv(cells)
-    joined = searched_in_full(with_long(table, pd.read_csv(long)))
-    longer = joined.variant[joined.index >= len(table)]
-    _write(joined[joined.variant.isin(longer)], points, coefficients)
+    """The same with the long cells added."""
+    joined = with_long(pd.read_csv(cells), pd.read_csv(long))
+    _write(searched_in_full(joined), points, coefficients)
 
 
 def _write(cells: pd.DataFrame, points: Path, coefficients: Path) -> None:
@@ -107,27 +105,28 @@ def contrast(
     points bring theirs. No variant may be in two matches, or their noise would not be independent.
     """
     solved = points[points.solved == 1]
-    parts, totals = [], np.zeros(2)
+    variants, lengths = solved.variant.tolist(), solved.length.to_numpy()
+    given = solved[_WEIGHTS].to_numpy() if _WEIGHTS[0] in solved else None
+    terms, totals, used = np.zeros((len(solved), 2)), np.zeros(2), np.zeros(len(solved), bool)
     for first, second in matches:
-        shares = {name: 1 / len(first) for name in first}
-        shares |= {name: -1 / len(second) for name in second}
-        own = solved[solved.variant.isin(shares)]
-        own = own[own.groupby("length").variant.transform("size") == len(shares)]
-        lengths = own.length.unique()
-        if len(lengths) >= FEWEST_LENGTHS:
-            natural = _least_squares_weights(lengths)
-            weights = own[_WEIGHTS].min().to_numpy() if _WEIGHTS[0] in own else natural
-            of_slope, of_ratio = weights / natural
-            share, across = own.variant.map(shares), np.log(own.length) - np.log(lengths).mean()
-            parts.append(own.assign(in_slope=share * across * of_slope, in_ratio=share * of_ratio))
-            totals += weights
+        shares = np.array(
+            [(v in first) / len(first) - (v in second) / len(second) for v in variants]
+        )
+        found, counts = np.unique(lengths[shares != 0], return_counts=True)
+        common = found[counts == len(first) + len(second)]
+        if len(common) >= FEWEST_LENGTHS:
+            own, natural = (shares != 0) & np.isin(lengths, common), _least_squares_weights(common)
+            weights = natural if given is None else given[own].min(axis=0)
+            across = np.log(lengths[own]) - np.log(common).mean()
+            terms[own] = np.c_[shares[own] * across, shares[own]] * weights / natural
+            totals, used = totals + weights, used | own
     if not totals.all():
         return Contrast()
-    terms = pd.concat(parts)
-    return Contrast(
-        _sum(terms.in_slope / totals[0], terms, confidence=confidence).estimate,
-        _sum(terms.in_ratio / totals[1], terms, confidence=confidence).estimate.exp(),
+    slope, log_ratio = (
+        _sum(column, solved[used], confidence=confidence).estimate
+        for column in (terms[used] / totals).T
     )
+    return Contrast(slope, log_ratio.exp())
 
 
 def weighted_like(points: pd.DataFrame, model: pd.DataFrame) -> pd.DataFrame:

@@ -1,152 +1,179 @@
-"""The outcome of the replication, and the verdict on each claim with its test and evidence."""
+"""The outcome of the replication, and the answer on each claim with its test and evidence."""
 
-from itertools import permutations
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
-from rkice.study.analysis import claims
-from rkice.study.analysis.agreement import NORMAL
-from rkice.study.analysis.claims import CONTRADICTED, INCONCLUSIVE, SUPPORTED, Finding
-from rkice.study.analysis.frames import write_csv
-from rkice.study.analysis.summaries import extended
-from rkice.study.report.claims_wording import WORDING
-from rkice.study.report.fig2_comparison import headline
-from rkice.study.report.pages import bullets, markdown, write_page
-
-_ON_N = "†"
-_BY_RATE = (
-    "A verdict pools the paper's three rates, so opposite effects can cancel in it. Here the same "
-    "tests see light and heavy rescaling apart, each over its own lengths. This split was chosen "
-    "after the runs of the paper's config were seen, and changes no verdict."
+from rkice.study.analysis import joining
+from rkice.study.analysis import robustness as analyses
+from rkice.study.analysis.agreement import AS_INFERRED
+from rkice.study.analysis.claims import (
+    ADDED_LATER,
+    CONTRADICTED,
+    INCONCLUSIVE,
+    SUPPORTED,
+    TESTS,
+    Evidence,
+    Finding,
 )
-_METHOD = (
-    "A claim is supported if the whole 95% interval meets its test, contradicted if the whole "
-    "interval fails it, and inconclusive otherwise. Where several intervals decide one claim, each "
-    "is widened (Bonferroni). A cell is solved if each of its searches found a size at which all "
-    "runs found the optimum. The margins for words like “slightly” are ours.",
-    "Slopes and ratios are of evaluations on the decomposable problem. Variants that differ only "
-    "in the point at issue are paired, over the lengths that both solved (at least three), and one "
-    "slope is fitted to the log ratios of all pairs. The intervals come from the spread between "
-    "independent population searches, so they hold for these lengths and say nothing of others.",
-)
+from rkice.study.analysis.frames import departures, write_csv
+from rkice.study.analysis.inference import STATED_RUNS, SUSPECTED_RUNS
+from rkice.study.analysis.robustness import DEPENDS, FAILS, HOLDS, UNDECIDED, Answer
+from rkice.study.report.claims_wording import METHOD, PURPOSE, WORDING, describe, reach
+from rkice.study.report.pages import bullets, listed, write_page
+
+_TITLE = "Does the paper hold?"
+_MAIN_CLAIM, _ON_REACH = "2", "8"
+_VERBS = {SUPPORTED: "holds", CONTRADICTED: "fails", INCONCLUSIVE: "is undecided"}
 
 
-def write(cells: Path, agreement: Path, long: list[Path], csv: Path, page: Path) -> None:
-    """Judge every claim. Those on scaling are judged again with the `long` cells, if any."""
-    table, pooled = pd.read_csv(cells), pd.read_csv(agreement)
-    findings = claims.judge(table)
-    joined = extended(table, pd.read_csv(long[0])) if long else table
-    longer = claims.judge_scaling(joined) if len(joined) > len(table) else {}
-    by_rate = claims.judge_by_rate(table)
-    on_n = set() if _n_is_the_papers(pooled) else claims.resting_on_n(table, findings)
-    reach = f"Up to l = {joined.length.max()}"
+class _Claim(NamedTuple):
+    number: str
+    planned: Finding
+    rows: pd.DataFrame
+    """Its rows of robustness.csv."""
+    answer: Answer
+    evidence: list[str]
+    remark: str
+    """A few words that must go wherever the answer goes."""
 
-    rows = pd.DataFrame(
-        {
-            "claim": f"{number}. {words.claim}",
-            "verdict": findings[number].verdict,
-            "evidence": "; ".join(words.evidence(findings[number])),
-            "rests_on_n": int(number in on_n),
-            "verdict_with_long": longer[number].verdict if number in longer else "",
-        }
-        for number, words in WORDING.items()
-    )
-    write_csv(csv, rows)
-    overview = [
-        (row.claim, f"**{row.verdict}**{_ON_N * row.rests_on_n}", row.verdict_with_long)
-        for row in rows.itertuples()
-    ]
-    width = 3 if longer else 2
+
+def write(
+    cells: Path, agreement: Path, robustness: Path, long: list[Path], csv: Path, page: Path
+) -> None:
+    """The text between the page's title and its first heading is the short outcome."""
+    table = pd.read_csv(cells)
+    if unlike := departures(table):
+        reason = f"No claim is judged, since this is not the paper's experiment: {listed(unlike)}."
+        names = [f"{number}. {words.claim}" for number, words in WORDING.items()]
+        write_csv(csv, pd.DataFrame({"claim": names, "verdict": "not judged", "evidence": reason}))
+        write_page(page, _TITLE, reason)
+        return
+    seen, rows = Evidence.of(table), analyses.read(robustness)
+    claims = [_claim(number, seen, rows[rows.claim == number], long) for number in WORDING]
+    write_csv(csv, pd.DataFrame(map(_row, claims)))
+    left_out = rows[rows.note != ""].groupby("note", sort=False).analysis.unique()
     write_page(
         page,
-        "Does the paper hold?",
-        bullets(
-            [
-                *headline(pooled),
-                *_outcome(findings, on_n),
-                *_splits(by_rate),
-                *_changes(findings, longer, reach),
-            ]
-        ),
-        markdown(["Claim", "Verdict", reach][:width], [row[:width] for row in overview]),
-        f"{_ON_N} Rests on the normal model N, which is not shown to be the paper's."
-        if on_n
-        else "Our normal model agrees with all its published cells.",
-        "The last column repeats each test of scaling with the runs of the target `long` added."
-        if longer
-        else "The target `long` repeats each test of scaling with longer problems added.",
-        *(
-            part
-            for number in WORDING
-            for part in _section(number, findings[number], number in on_n, longer, reach)
-        ),
-        "## By rescaling rate",
-        _BY_RATE,
-        *(part for number, found in by_rate.items() for part in _rate_section(number, found)),
-        "## Method",
-        *_METHOD,
+        _TITLE,
+        " ".join([PURPOSE, _summary(claims), *_agreement(pd.read_csv(agreement))]),
+        bullets(_by_answer(claims)),
+        "## How firm the answers are",
+        "![The verdict on each claim under each analysis](robustness.png)",
+        *(f"Not tested {listed(names, 'or')}: {note}." for note, names in left_out.items()),
+        *METHOD,
+        *(part for claim in claims for part in _section(claim)),
     )
 
 
-def _n_is_the_papers(pooled: pd.DataFrame) -> bool:
-    own = pooled[pooled.models == NORMAL]
-    return len(own) > 0 and bool(((own.inside == own.cells) & (own.subs_inside == own.cells)).all())
-
-
-def _outcome(findings: dict[str, Finding], on_n: set[str]) -> list[str]:
-    lines = []
-    for verdict in (SUPPORTED, CONTRADICTED, INCONCLUSIVE):
-        named = [
-            words.label + " (rests on N)" * (number in on_n)
-            for number, words in WORDING.items()
-            if findings[number].verdict == verdict
-        ]
-        lines.append(f"**{verdict.capitalize()}** ({len(named)}): {'; '.join(named) or 'none'}.")
-    return lines
-
-
-def _splits(by_rate: dict[str, dict[str, Finding]]) -> list[str]:
-    """The claims that one group of rates supports and the other contradicts."""
-    named = [
-        f"“{WORDING[number].label}” holds at {holds} and fails at {fails}"
-        for number, found in by_rate.items()
-        for holds, fails in permutations(found)
-        if (found[holds].verdict, found[fails].verdict) == (SUPPORTED, CONTRADICTED)
-    ]
-    return [f"**Split by rescaling rate**, after the fact: {'; '.join(named)}."] if named else []
-
-
-def _rate_section(number: str, by_group: dict[str, Finding]) -> list[str]:
+def _claim(number: str, seen: Evidence, rows: pd.DataFrame, long: list[Path]) -> _Claim:
+    planned, answer = TESTS[number](seen), analyses.answer(rows)
     words = WORDING[number]
-    parts = [f"### {number}. {words.claim}"]
-    for group, found in by_group.items():
-        parts += [f"At {group}, {found.verdict}:", bullets(words.evidence(found))]
-    return parts
+    evidence, remarks = words.evidence(planned), []
+    shown = rows[rows.analysis.isin(words.also) & (rows.evidence != "")]
+    evidence += list(shown.analysis + ": " + shown.evidence)
+    if number == _ON_REACH:
+        outcomes = TESTS[number](seen._replace(cells=_longest(seen.cells, long))).outcomes
+        evidence += [f"with `long`, {describe(cell)}" for cell in outcomes[len(planned.outcomes) :]]
+        remarks += reach(outcomes)
+    elif len(answer.depends_on) == 1:
+        overall = f"{_VERBS[planned.verdict].removeprefix('is ')} overall"
+        remarks.append(", ".join([overall, *_clauses(analyses.dissenting(rows))]))
+    if planned.verdict == CONTRADICTED and words.if_contradicted:
+        remarks.append(words.if_contradicted)
+    if analyses.rests_on_n(rows) and analyses.WITHOUT_N in set(rows.analysis):
+        remarks.append("rests on the normal model")
+    return _Claim(number, planned, rows, answer, evidence, "; ".join(remarks))
 
 
-def _changes(findings: dict[str, Finding], longer: dict[str, Finding], reach: str) -> list[str]:
-    changed = [
-        f"“{WORDING[number].label}” becomes {found.verdict}"
-        for number, found in longer.items()
-        if found.verdict != findings[number].verdict
+def _longest(cells: pd.DataFrame, long: list[Path]) -> pd.DataFrame:
+    try:
+        return joining.with_long(cells, joining.read(long, "long"))
+    except joining.UnlikeError:  # robustness.csv has the reason
+        return cells
+
+
+def _row(claim: _Claim) -> dict[str, object]:
+    verdicts = dict(zip(claim.rows.analysis, claim.rows.verdict, strict=True))
+    return {
+        "claim": f"{claim.number}. {WORDING[claim.number].claim}",
+        "verdict": claim.planned.verdict,
+        "evidence": "; ".join(claim.evidence),
+        "rests_on_n": int(analyses.rests_on_n(claim.rows)),
+        "verdict_with_long": verdicts.get(analyses.WITH_LONG, ""),
+        "answer": claim.answer.word,
+        "depends_on": "; ".join(claim.answer.depends_on),
+        "added_later": int(claim.number in ADDED_LATER),
+    }
+
+
+def _in_words(answer: Answer) -> str:
+    if answer.word == DEPENDS:
+        return f"depends on the {listed(answer.depends_on)}"
+    return "is undecided" if answer.word == UNDECIDED else answer.word
+
+
+def _summary(claims: Sequence[_Claim]) -> str:
+    words = {claim.answer.word for claim in claims}
+    if not words & {HOLDS, FAILS}:
+        return "These runs settle none of the paper's claims."
+    if words == {HOLDS}:
+        whole = "replicates"
+    else:
+        whole = "replicates in part" if HOLDS in words else "does not replicate"
+    (main,) = (claim.answer for claim in claims if claim.number == _MAIN_CLAIM)
+    return (
+        f"The paper {whole}: its main claim, that {WORDING[_MAIN_CLAIM].label}, {_in_words(main)}."
+    )
+
+
+def _agreement(pooled: pd.DataFrame) -> list[str]:
+    if pooled.empty:
+        return []
+    whole = pooled[pooled.blocks == "all"]
+    counts = whole.groupby(whole.published_runs.astype(str))[["cells", "inside"]].sum()
+    return [
+        f"Of {counts.cells[AS_INFERRED]} comparable evaluation counts in its Fig. 2, "
+        f"{counts.inside[str(STATED_RUNS)]} lie in our 95% prediction range if each averaged the "
+        f"stated {STATED_RUNS} runs, and {counts.inside[AS_INFERRED]} if some averaged "
+        f"{SUSPECTED_RUNS}, as their digits suggest."
     ]
-    kept = len(longer) - len(changed)
-    held = f"**{reach}**, {kept} of the {len(longer)} verdicts on scaling stay"
-    return ["; ".join([held, *changed]) + "."] if longer else []
 
 
-def _section(
-    number: str, finding: Finding, on_n: bool, longer: dict[str, Finding], reach: str
-) -> list[str]:
-    words = WORDING[number]
-    parts = [
-        f"## {number}. {words.claim}",
-        f"Test: {words.test}",
-        f"**{finding.verdict.capitalize()}**{', and this rests on N' * on_n}:",
-        bullets(words.evidence(finding)),
+def _by_answer(claims: Sequence[_Claim]) -> list[str]:
+    order = [HOLDS, DEPENDS, FAILS, UNDECIDED]
+    groups: dict[str, list[str]] = {}
+    for claim in sorted(claims, key=lambda c: (order.index(c.answer.word), c.answer.depends_on)):
+        heading = _in_words(claim.answer).removeprefix("is ").capitalize()
+        remark = f" ({claim.remark})" if claim.remark else ""
+        groups.setdefault(heading, []).append(WORDING[claim.number].label + remark)
+    return [f"{heading}: {'; '.join(labels)}." for heading, labels in groups.items()]
+
+
+def _clauses(rows: pd.DataFrame) -> list[str]:
+    return [
+        f"{verb} {listed(names)}"
+        for verdict, verb in _VERBS.items()
+        if (names := list(rows.analysis[rows.verdict == verdict]))
     ]
-    if found := longer.get(number):
-        change = "stays" if found.verdict == finding.verdict else "becomes"
-        parts += [f"{reach}, it {change} {found.verdict}:", bullets(words.evidence(found))]
-    return parts
+
+
+def _section(claim: _Claim) -> list[str]:
+    words, verdict = WORDING[claim.number], claim.planned.verdict
+    others = claim.rows[claim.rows.verdict != verdict]
+    if claim.answer.word == DEPENDS:
+        others = analyses.dissenting(claim.rows)
+    answer = [f"**It {_in_words(claim.answer)}.**", *(f"It {part}." for part in _clauses(others))]
+    if analyses.rests_on_n(claim.rows):
+        answer.append("The verdict rests on N.")
+    if verdict == CONTRADICTED and words.if_contradicted:
+        answer.append(words.fairness)
+    test = "Test, added after the runs were seen" if claim.number in ADDED_LATER else "Test"
+    return [
+        f"## {claim.number}. {words.claim}",
+        " ".join(answer),
+        f"{test}: {words.test} Verdict: {verdict}.",
+        bullets(claim.evidence),
+    ]

@@ -1,6 +1,6 @@
 """Markdown pages."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from tabulate import tabulate
@@ -19,6 +19,11 @@ def labelled(rows: Sequence[dict[str, object]]) -> str:
 
 def bullets(lines: Sequence[str]) -> str:
     return "\n".join(f"- {line}" for line in lines)
+
+
+def listed(names: Iterable[str], last: str = "and") -> str:
+    *others, final = names
+    return f"{', '.join(others)} {last} {final}" if others else final
 
 
 def write_page(path: Path, title: str, *paragraphs: str) -> None:

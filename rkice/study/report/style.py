@@ -25,10 +25,14 @@ DASHES = (
     (0, (12, 2)),
 )
 
+TEXT_WIDTH = 7.0
+"""Inches. A figure of this width goes on a page at its own size."""
+
 mpl.rcdefaults()  # a personal matplotlibrc must not change the committed files
 mpl.rcParams.update(
     {
         "font.size": 9,
+        "pdf.fonttype": 42,  # TrueType: publishers refuse the default, Type 3
         "axes.titlesize": 10,
         "axes.spines.top": False,
         "axes.spines.right": False,
@@ -73,7 +77,8 @@ def draw_table(
 
 def save(figure: Figure, *paths: Path) -> None:
     """Without a date, so that the same data gives the same bytes."""
+    dots = max(130, round(1400 / figure.get_figwidth()))  # a narrow figure stays sharp on a screen
     for path in paths:
         metadata = {"CreationDate": None} if path.suffix == ".pdf" else None
         with replacing(path) as partial:
-            figure.savefig(partial, format=path.suffix[1:], dpi=130, metadata=metadata)
+            figure.savefig(partial, format=path.suffix[1:], dpi=dots, metadata=metadata)

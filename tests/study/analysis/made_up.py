@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from rkice.core.constants import PAPER
+from rkice.core.problems import block_size_of
 from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES
 
 VARIANTS = [f"{family}-{rate}" for family in (*PAPER_FAMILIES, "P-SWT-AIC") for rate in PAPER_RATES]
@@ -24,7 +26,14 @@ def cell(problem, blocks, length, variant, cost, solved_runs):
         "further_solved": 0,
         "runs_at_generation_limit": 0,
         "solved": int(solved_runs == 30),
-        **dict.fromkeys(("population", "evaluations", "seconds"), cost),
+        **dict.fromkeys(("population", "evaluations", "evaluations_to_optimum", "seconds"), cost),
+        **vars(PAPER),
+        "block_size": block_size_of(problem),
+        "max_generations": 1000,
+        "min_population": 100,
+        "max_population": 100000,
+        "in_fig1": int(problem != "overlapping"),
+        "in_fig2": int(problem == "overlapping"),
     }
 
 

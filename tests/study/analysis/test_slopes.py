@@ -8,8 +8,14 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from rkice.study.analysis.points import pool
-from rkice.study.analysis.slopes import contrast, fit_all, power_law_fits_better
-from rkice.study.analysis.summaries import extended
+from rkice.study.analysis.slopes import (
+    contrast,
+    fit_all,
+    power_law_fits_better,
+    weighted_equally,
+    weighted_like,
+)
+from tests.paths import FIGURES
 from tests.study.analysis.made_up import LENGTHS, assert_covers, cell, power_laws
 
 ONE = ["P-SW-AIC-0.0"]
@@ -39,7 +45,7 @@ def test_a_bend_does_not_widen_the_interval_but_noise_does():
 
 
 def test_intervals_cover_slope_and_bend_under_the_noise_of_population_searches():
-    """The paper config's design on a bent curve. A run's chance to fail falls slowly with n."""
+    """A bent curve. A run's chance to fail falls slowly with n."""
     rng, lengths = np.random.default_rng(0), np.array([10, 15, 20, 25, 30, 35, 40, 50])
     sizes, across = 100 * 1.18 ** np.arange(60), np.log(lengths)
     passing = (1 - np.minimum((np.exp(lengths / 30 + across + 3)[:, None] / sizes) ** 3, 1)) ** 30
@@ -53,9 +59,9 @@ def test_intervals_cover_slope_and_bend_under_the_noise_of_population_searches()
         for size in rng.choice(sizes, 12 if n <= 15 else 4, p=chances)
     )
     fits = fit_all(cells.drop(columns=["population", "seconds"]))
-    assert_covers((fits.evaluations_low < slope) & (slope < fits.evaluations_high))
+    assert_covers((fits.evaluations_low < slope) & (slope < fits.evaluations_high), at_least=True)
     bend *= 2 * np.ptp(across)
-    assert_covers((fits.bend_low < bend) & (bend < fits.bend_high))
+    assert_covers((fits.bend_low < bend) & (bend < fits.bend_high), at_least=True)
 
 
 def test_one_search_a_point_gives_about_the_interval_from_the_scatter_and_says_so():
@@ -99,10 +105,51 @@ def test_the_better_fit_is_the_one_with_the_smaller_residual(share):
         np.polyfit(x, np.log(points.evaluations), 1, full=True)[1][0]
         for x in (np.log(LENGTHS), LENGTHS)
     )
-    assert (power_law_fits_better(points) > 0.5) == (power < exponential)
+    assert (power_law_fits_better(points, "evaluations") > 0.5) == (power < exponential)
 
 
-def test_long_cells_of_another_seed_or_a_length_already_there_are_not_added():
-    cells, longer = (power_laws(lambda _, n: n, ONE, lengths=n) for n in ([50, 75], [75, 100]))
-    assert extended(cells, longer).length.value_counts().to_dict() == {50: 3, 75: 3, 100: 3}
-    assert len(extended(cells, longer.assign(base_seed=1))) == len(cells)
+def test_searches_that_agree_by_chance_get_their_variants_usual_noise():
+    cells = power_laws(lambda _, n: n**2, ONE, noise=0.1, searches=2, lengths=[10, 20, 30, 40])
+    cells.loc[cells.length == 30, "evaluations"] = 900
+    cells.loc[cells.length == 40, "evaluations"] = 1600 * np.exp([-0.4, 0.4])
+    points = pool(cells.iloc[1:])  # and one search at length 10
+    usual = (0.02 + 0 + 0.32) / 3
+    assert list(points.evaluations_variance) == pytest.approx([usual, usual / 2, usual / 2, 0.16])
+    assert list(points.evaluations_freedom) == [3 / 4, 1, 1, 1]
+
+
+def resampled(searches, trials, rng):
+    """Draws from each stored variant's own searches at the first lengths. Gives the true slopes."""
+    stored = pd.read_csv(FIGURES / "cells.csv").query("problem == 'decomposable'")
+    stored = stored[~stored.variant.str.endswith("-0.5")]
+    rows, slopes = [], []
+    variants = [list(own.groupby("length").evaluations) for _, own in stored.groupby("variant")]
+    for trial in range(trials):
+        own = variants[trial % len(variants)][: len(searches)]
+        logs = [np.log(values.to_numpy()) for _, values in own]
+        lengths, means = [length for length, _ in own], [values.mean() for values in logs]
+        slopes.append(np.polyfit(np.log(lengths), means, 1)[0])
+        for length, values, count in zip(lengths, logs, searches, strict=True):
+            for value in np.exp(rng.choice(values, count)):
+                name = f"P-S-AIC-{trial / 10000}"
+                rows.append(cell("decomposable", length // 5, length, name, value, 30))
+    return pd.DataFrame(rows).drop(columns=["population", "seconds"]), np.array(slopes)
+
+
+@pytest.mark.parametrize("searches", [(8, 4, 2), (4, 2, 1)])
+def test_intervals_cover_the_slope_of_resampled_stored_searches(searches):
+    cells, slopes = resampled(searches, 200, np.random.default_rng(0))
+    fits = fit_all(cells)
+    assert_covers((fits.evaluations_low < slopes) & (slopes < fits.evaluations_high), at_least=True)
+
+
+def test_matches_weigh_by_least_squares_or_as_they_are_told():
+    short = power_laws(lambda name, n: n ** (2 if name == "a" else 1), "ab", lengths=[1, 2, 4])
+    long = power_laws(lambda _, n: n, "cd", lengths=[1, 4, 16])
+    points, matches = pool(pd.concat([short, long])), [(["a"], ["b"]), (["c"], ["d"])]
+    swapped = points.assign(variant=points.variant.map(dict(zip("abcd", "cdab", strict=True))))
+    found = [
+        contrast(weighted, matches).slope.value
+        for weighted in (points, weighted_equally(points), weighted_like(points, swapped))
+    ]
+    assert found == pytest.approx([1 / 5, 1 / 2, 4 / 5])

@@ -3,48 +3,99 @@ import re
 import pandas as pd
 import pytest
 
-from rkice.study.analysis.claims import ON_SCALING, ON_SOLVING
+from rkice.study.analysis import robustness
+from rkice.study.analysis.claims import TESTS
+from rkice.study.data.published import read_published
 from rkice.study.report import claims_page
+from rkice.study.report import robustness as picture
 from rkice.study.report.claims_wording import WORDING
-from tests.study.analysis.made_up import power_laws
+from tests.paths import PUBLISHED
+from tests.study.analysis.made_up import cell, power_laws
 
 
 def breaking_down(name, length):
-    """P-SW-AIC has the lowest slope up to length 50, and the highest with 100."""
-    return length ** (1.5 if length <= 50 else 2.5) if "P-SW-AIC" in name else length**2
+    """N has the highest slope. P-SW-AIC has the lowest up to length 50, and breaks down at 100."""
+    if "P-SW-AIC" in name:
+        return length ** (1.5 if length <= 50 else 2.5)
+    return length ** (4 if name.startswith("N") else 2)
 
 
-@pytest.fixture
-def page(tmp_path):
-    def write(normal_inside):
-        cells, long, pooled, csv, page = (tmp_path / name for name in "abcde")
-        power_laws(breaking_down, lengths=[10, 20, 30, 50]).to_csv(cells)
-        power_laws(breaking_down, lengths=[100]).to_csv(long)
-        row = {"models": "N", "published_runs": "as inferred", "blocks": "all", "cells": 6}
-        row |= {"inside": normal_inside, "subs_inside": 6}
-        pd.DataFrame([row]).assign(offset=0, offset_low=-1, offset_high=1).to_csv(pooled)
-        claims_page.write(cells, pooled, [long], csv, page)
-        return page.read_text()
-
-    return write
-
-
-def test_a_short_table_comes_before_a_section_for_each_claim(page):
-    text = page(6)
-    assert max(len(line) for line in text.splitlines() if line.startswith("|")) < 160
-    assert re.findall(r"^## (\w+)\. ", text, re.MULTILINE) == list(WORDING)
-    assert WORDING.keys() == ON_SCALING.keys() | ON_SOLVING.keys()
+CELLS = power_laws(breaking_down, lengths=[10, 20, 30, 50])
+LONG = power_laws(breaking_down, lengths=[100]).query("variant != 'N-S-BIC-0.5'")
+PAST = pd.DataFrame(
+    cell("decomposable", n // 5, n, "N-S-BIC-0.5", 1e5, runs) for n, runs in ((60, 30), (70, 3))
+).assign(min_population=50000, population=100000)
+POOLED = pd.DataFrame(
+    [
+        ("N", "as inferred", "all", 6, 5),
+        ("N", "as inferred", "3", 3, 3),
+        ("P and PDT", "as inferred", "all", 28, 24),
+        ("N", "30", "all", 6, 5),
+        ("P and PDT", "30", "all", 28, 20),
+    ],
+    columns=["models", "published_runs", "blocks", "cells", "inside"],
+)
 
 
-def test_a_verdict_that_longer_problems_overturn_says_so(page):
-    assert re.search(r"\| 3\. [^|]+\| \*\*supported\*\* +\| contradicted ", page(6))
+def written(folder, cells, long):
+    files = [folder / name for name in ("cells", "long", "pooled")]
+    for table, file in zip((cells, long, POOLED), files, strict=True):
+        table.to_csv(file)
+    analyses, csv, page = folder / "robustness.csv", folder / "claims.csv", folder / "claims.md"
+    robustness.write(files[0], [files[1]], [], analyses)
+    claims_page.write(files[0], files[2], analyses, [files[1]], csv, page)
+    table = pd.read_csv(csv)
+    return page.read_text(), table.set_index(table.claim.str.partition(".")[0])
 
 
-def test_a_claim_that_holds_at_every_rate_is_not_listed_as_split(page):
-    assert "Split by" not in page(6)
-    assert "### 3. Frequency tables with AIC scale best\n\nAt p ≤ 0.1, supported:" in page(6)
+@pytest.fixture(scope="module")
+def judged(tmp_path_factory):
+    return written(tmp_path_factory.mktemp("page"), CELLS, pd.concat([LONG, PAST]))
 
 
-def test_verdicts_are_marked_until_every_cell_of_n_agrees(page):
-    assert "rests on N" in page(5)
-    assert "rests on N" not in page(6)
+def test_the_opening_answers_each_claim_once_and_a_section_follows_for_each(judged):
+    opening = judged[0].partition("\n## ")[0]
+    answers = "".join(re.findall(r"^- .*", opening, re.MULTILINE))
+    assert [answers.count(f" {words.label}") for words in WORDING.values()] == [1] * len(TESTS)
+    assert re.findall(r"^## (\w+)\. ", judged[0], re.MULTILINE) == list(TESTS)
+    assert "replicates in part: its main claim, that permutation" in opening
+    assert "[" not in opening
+
+
+def test_the_count_of_agreeing_cells_is_given_under_both_assumptions(judged):
+    assert re.search("Of 34 .* 25 lie .* stated 30 runs, and 29 if some averaged 10", judged[0])
+
+
+def test_a_verdict_that_longer_problems_overturn_stays_and_its_answer_depends(judged):
+    row = judged[1].loc["3"]
+    assert list(row[["verdict", "verdict_with_long"]]) == ["supported", "contradicted"]
+    assert (row.answer, row.depends_on) == ("depends", "lengths")
+    assert "scale best (holds overall, fails with the long lengths)" in judged[0]
+
+
+def test_the_page_says_where_n_stops_being_solved(judged):
+    assert "(it succeeds up to length 60, not at 70)" in judged[0]
+    assert "l = 70: 3 of 30 runs succeed at n = 100000" in judged[0]
+    assert judged[1].answer["8"] == "depends"
+
+
+def test_runs_that_are_absent_or_unlike_are_left_out_with_the_reason(tmp_path):
+    page, table = written(tmp_path, CELLS, LONG.assign(runs=2))
+    assert "the runs of `long` have other settings (`runs` is 30 here and 2 there)" in page
+    assert "there are no runs of `default_reading`" in page
+    assert table.answer["3"] == "holds"
+
+
+def test_another_experiment_gets_a_reason_and_no_verdict(tmp_path):
+    page, table = written(tmp_path, CELLS.assign(tau=0.5), LONG.assign(tau=0.5))
+    analyses = robustness.read(tmp_path / "robustness.csv")
+    assert (set(table.verdict), set(analyses.verdict)) == ({"not judged"}, {""})
+    (drawn,) = picture.plot(analyses).texts
+    assert all("`tau` is 0.5" in text for text in (page, drawn.get_text()))
+    assert "Holds" not in page
+
+
+def test_the_papers_table_does_solve_3_blocks_without_rescaling():
+    """The page says so beside claim 10a."""
+    rows = [row for row in read_published(PUBLISHED) if row.variant.endswith("-0.0")]
+    assert {row.blocks for row in rows if row.subs == row.blocks} == {3}

@@ -6,11 +6,12 @@ import pandas as pd
 import pytest
 
 from rkice.core.runs import Run
-from rkice.study.analysis import agreement, published_sizes, slopes, summaries
+from rkice.study.analysis import agreement, published_sizes, robustness, slopes, summaries
 from rkice.study.data import datasets
 from rkice.study.experiment import cells
 from rkice.study.experiment.sizing import Cell
 from rkice.study.report import claims_page, fig1, fig1_slopes, fig2, fig2_comparison
+from rkice.study.report import robustness as robustness_picture
 from tests.paths import PUBLISHED
 
 
@@ -34,9 +35,13 @@ def test_one_unsolved_run_at_the_generation_limit_is_reported_as_such(problem, p
     agreement.write(runs, PUBLISHED, both, pooled)
     published_sizes.write(both, sizes)
     fig2_comparison.write(both, pooled, sizes, tmp_path / "both.md", tmp_path / "both.png")
-    claims_page.write(table, pooled, [], tmp_path / "claims.csv", tmp_path / "claims.md")
+    analyses = tmp_path / "robustness.csv"
+    robustness.write(table, [], [], analyses)
+    robustness_picture.draw(analyses, tmp_path / "robustness.png")
+    claims_page.write(table, pooled, analyses, [], tmp_path / "claims.csv", tmp_path / "claims.md")
 
     assert pd.read_csv(fits).note.tolist() == ["too few solved lengths (0)"]
     assert set(pd.read_csv(tmp_path / "claims.csv").verdict) == {"inconclusive"}
+    assert "These runs settle none" in (tmp_path / "claims.md").read_text()
     page = (tmp_path / "fig2.md").read_text()
     assert ("20*" in page and "34‡" in page) == (problem == "overlapping")
