@@ -3,12 +3,16 @@
 import json
 import re
 import tomllib
+from itertools import combinations
+from types import SimpleNamespace
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
 from packaging.requirements import Requirement
 
+import rkice
 from rkice.core.runs import AT_LIMIT
 from rkice.study.beyond.adaptive.page import AIM
 from rkice.study.pipeline.products import REPORTED
@@ -19,17 +23,41 @@ PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").
 PAGES += sorted(FIGURES.rglob("*.md"))
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
-def test_the_python_example_runs(page):
-    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+def example(page):
+    """The names that a page's first Python example leaves."""
     names = {}
-    exec(example, names)
-    assert names["result"].nfev > 0
+    exec(re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)[0], names)
+    return SimpleNamespace(**names)
+
+
+def test_the_readmes_example_finds_the_optimum_that_smiths_rule_gives():
+    ran = example("README.md")
+    cost, best = ran.weighted_completion_time, np.argsort(ran.duration / ran.weight)
+    assert sorted(ran.result.x) == list(range(len(best)))
+    assert ran.result.fun == cost(ran.result.x) == cost(best)
+
+
+def test_the_librarys_example_ends_where_no_swap_helps():
+    ran = example("docs/library.md")
+    order = ran.result.x
+    assert sorted(order) == list(ran.today)
+    assert ran.result.fun == ran.cost(order) < ran.cost(ran.today)
+    for pair in map(list, combinations(ran.today, 2)):
+        swapped = order.copy()
+        swapped[pair] = order[pair[::-1]]
+        assert ran.cost(swapped) >= ran.result.fun
+
+
+def test_the_citation_names_this_version_and_the_paper_that_the_readme_links():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    (paper,) = citation["references"]
+    assert citation["version"] == rkice.__version__
+    assert f"(https://doi.org/{paper['doi']})" in (ROOT / "README.md").read_text()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_to_files_and_headings(page):
-    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+    for name, anchor in re.findall(r"\]\((?!https://)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / name if name else page
         assert target.exists()
         if anchor:
