@@ -132,10 +132,9 @@ def contrast(
 def weighted_like(points: pd.DataFrame, model: pd.DataFrame) -> pd.DataFrame:
     """For `contrast`: each variant gets the weight that its solved lengths in `model` give it."""
     solved = model[model.solved == 1].groupby("variant").length
-    weights = pd.DataFrame(
-        {variant: _least_squares_weights(lengths) for variant, lengths in solved}, index=_WEIGHTS
-    )
-    return points.join(weights.T, on="variant").fillna(dict.fromkeys(_WEIGHTS, 0))
+    known = {variant: _least_squares_weights(lengths) for variant, lengths in solved}
+    weights = [known.get(variant, np.zeros(2)) for variant in points.variant]
+    return points.join(pd.DataFrame(weights, points.index, _WEIGHTS, dtype=float))
 
 
 def weighted_equally(points: pd.DataFrame) -> pd.DataFrame:

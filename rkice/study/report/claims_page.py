@@ -21,11 +21,11 @@ from rkice.study.analysis.claims import (
 from rkice.study.analysis.frames import departures, write_csv
 from rkice.study.analysis.inference import STATED_RUNS, SUSPECTED_RUNS
 from rkice.study.analysis.robustness import DEPENDS, FAILS, HOLDS, UNDECIDED, Answer
-from rkice.study.report.claims_wording import METHOD, PURPOSE, WORDING, describe, reach
+from rkice.study.report.claims_wording import MAIN_CLAIM, METHOD, PURPOSE, WORDING, describe, reach
 from rkice.study.report.pages import bullets, listed, write_page
 
 _TITLE = "Does the paper hold?"
-_MAIN_CLAIM, _ON_REACH = "2", "8"
+_MAIN, _ON_REACH = "2", "8"
 _VERBS = {SUPPORTED: "holds", CONTRADICTED: "fails", INCONCLUSIVE: "is undecided"}
 
 
@@ -123,10 +123,8 @@ def _summary(claims: Sequence[_Claim]) -> str:
         whole = "replicates"
     else:
         whole = "replicates in part" if HOLDS in words else "does not replicate"
-    (main,) = (claim.answer for claim in claims if claim.number == _MAIN_CLAIM)
-    return (
-        f"The paper {whole}: its main claim, that {WORDING[_MAIN_CLAIM].label}, {_in_words(main)}."
-    )
+    (main,) = (claim.answer for claim in claims if claim.number == _MAIN)
+    return f"The paper {whole}: its main claim, {MAIN_CLAIM}, {_in_words(main)}."
 
 
 def _agreement(pooled: pd.DataFrame) -> list[str]:

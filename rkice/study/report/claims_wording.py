@@ -14,9 +14,10 @@ from rkice.study.analysis.claims import (
 )
 from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES
 
-PURPOSE = (
-    "ICE searches for the best ordering of items, by learning which items belong together and "
-    "recombining them in groups."
+PURPOSE = "ICE searches for the best ordering of items, by learning which ones belong together."
+MAIN_CLAIM = (
+    "that learning from their order (permutation models) scales better than learning from the "
+    "numbers that encode it (the normal model)"
 )
 METHOD = (
     "A test's verdict is supported if its whole 95% interval meets the test, contradicted if the "
@@ -124,7 +125,7 @@ WORDING = {
         "our lengths, and proves neither growth.",
     ),
     "2": Wording(
-        "permutation models scale better than the normal model",
+        "permutation models scale better",
         "Permutation models scale better than the normal model",
         "The mean slope of the five P and PDT families is below that of N.",
         _against("P and PDT", "N"),

@@ -58,7 +58,7 @@ def test_the_opening_answers_each_claim_once_and_a_section_follows_for_each(judg
     answers = "".join(re.findall(r"^- .*", opening, re.MULTILINE))
     assert [answers.count(f" {words.label}") for words in WORDING.values()] == [1] * len(TESTS)
     assert re.findall(r"^## (\w+)\. ", judged[0], re.MULTILINE) == list(TESTS)
-    assert "replicates in part: its main claim, that permutation" in opening
+    assert re.search(r"replicates in part: its main claim, .*\), holds\. ", opening)
     assert "[" not in opening
 
 
