@@ -3,7 +3,7 @@
 import argparse
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NoReturn, TypeVar
@@ -14,7 +14,7 @@ from rkice.core.ice import Generation
 from rkice.core.problems import PROBLEMS, Problem
 from rkice.core.reading import READINGS
 from rkice.core.runs import MAX_GENERATIONS, Run, Setup, Watch, execute, replay
-from rkice.records import differences, read_records, real_number, write_records
+from rkice.records import differences, optional_columns, read_records, real_number, write_records
 from rkice.text import nearest, whole_number
 
 Value = TypeVar("Value")
@@ -112,7 +112,7 @@ def _run(options: argparse.Namespace) -> int:
             print(f"run {number + 1} of {options.runs}", file=sys.stderr)
             yield execute(setup, number, _tracer(setup, options.trace))
 
-    write_records(sys.stdout, Run, runs())
+    _print_rows(setup, runs())
     return 0
 
 
@@ -121,11 +121,17 @@ def _replay(options: argparse.Namespace) -> int:
     if stored is None:
         raise ValueError(f"{options.file} has no run on line {options.line}")
     rerun = replay(stored, _tracer(stored.setup, options.trace))
-    write_records(sys.stdout, Run, [rerun])
+    _print_rows(stored.setup, [rerun])
     changes = differences(stored, rerun)
     for message in changes or ["the rerun gives the same row, the seconds aside"]:
         print(f"{options.file}, line {options.line}: {message}", file=sys.stderr)
     return 1 if changes else 0
+
+
+def _print_rows(setup: Setup, runs: Iterable[Run]) -> None:
+    """The constants get columns only if one is changed, so scripts keep the rows that they know."""
+    omitted = optional_columns(Run) if setup.has_the_papers_constants else []
+    write_records(sys.stdout, Run, runs, omitted)
 
 
 def _tracer(setup: Setup, trace: bool) -> Watch | None:

@@ -2,7 +2,7 @@
 
 import csv
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any, TextIO, TypeVar
@@ -20,20 +20,26 @@ def columns(kind: Any) -> list[str]:
     return [field.name for field in fields(kind)]
 
 
-def write_records(stream: TextIO, kind: type[Record], records: Iterable[Record]) -> None:
+def optional_columns(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind) if field.default is not MISSING]
+
+
+def write_records(
+    stream: TextIO, kind: type[Record], records: Iterable[Record], omitted: Sequence[str] = ()
+) -> None:
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(columns(kind))
+    names = [name for name in columns(kind) if name not in omitted]
+    writer.writerow(names)
     for record in records:
-        writer.writerow(vars(record).values())
+        writer.writerow([getattr(record, name) for name in names])
         stream.flush()
 
 
 def read_records(path: Path, kind: Any) -> dict[int, Any]:
     """The records by line number. The columns that have a default may be absent, all together."""
     parsers = {field.name: _PARSERS[field.type] for field in fields(kind)}
-    later = [field.name for field in fields(kind) if field.default is not MISSING]
     records = {}
-    for line, row in read_rows(path, list(parsers), later):
+    for line, row in read_rows(path, list(parsers), optional_columns(kind)):
         values = {}
         for name, text in row.items():
             try:

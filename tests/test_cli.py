@@ -28,6 +28,22 @@ def test_run_prints_a_row_per_run(saved):
     assert first["seed"] != second["seed"]
 
 
+@pytest.mark.parametrize(
+    ("column", "value"),
+    [("tau", "0.5"), ("xi", "0.01"), ("max_factor_size", "2"), ("block_size", "6")],
+)
+def test_a_changed_constant_changes_the_runs_and_its_rows_replay(column, value, capsys, tmp_path):
+    words = [*RUN.split(), "--variant", "PDT-SW-AIC-0.1" if column == "xi" else "P-SW-AIC-0.1"]
+    main(words)
+    usual = rows(capsys.readouterr().out)
+    main([*words, f"--{column.replace('_', '-')}", value])
+    (tmp_path / "runs.csv").write_text(printed := capsys.readouterr().out)
+    changed = rows(printed)
+    assert (changed[0][column], column in usual[0]) == (value, False)
+    assert [row["evaluations"] for row in changed] != [row["evaluations"] for row in usual]
+    assert main(["replay", str(tmp_path / "runs.csv"), "--line", "3"]) == 0
+
+
 def test_trace_shows_each_generation_on_standard_error(saved, capsys):
     main(["replay", str(saved), "--line", "2", "--trace"])
     shown = capsys.readouterr()
@@ -59,6 +75,13 @@ def test_replay_names_the_column_that_differs(saved, capsys):
         (f"{RUN} --variant Q-SW-AIC-0", "the model must be one of N, P, PDT"),
         (f"{RUN} --problem tsp", "unknown problem 'tsp'"),
         (f"{RUN} --reading mine", "unknown reading 'mine'"),
+        (f"{RUN} --tau 1", "tau 1.0 is out of range: use a number above 0 and below 1"),
+        (f"{RUN} --tau nan", "--tau: 'nan' is not a number"),
+        (f"{RUN} --tau 0.001", "population 1000 is too small to select two parents from"),
+        (f"{RUN} --xi 1.5", "use a number from 0 to 1"),
+        (f"{RUN} --max-factor-size 0", "use 1 to 12"),
+        (f"{RUN} --max-factor-size 5 --variant B-A-AIC-0", "for the model B: use 7"),
+        (f"{RUN} --block-size 0", "for the overlapping problem: use 3 to 7"),
         ("replay missing.csv --line 2", "missing.csv"),
     ],
 )

@@ -61,6 +61,11 @@ class Setup:
             Constants(values["tau"], values["xi"], values["max_factor_size"]),
         )
 
+    @property
+    def has_the_papers_constants(self) -> bool:
+        usual_blocks = self.problem.block_size == block_size_of(self.problem.name)
+        return self.constants == PAPER and usual_blocks
+
     def seed(self, number: int) -> int:
         cell = (self.problem.name, self.problem.blocks, self.variant)
         return hashed_seed(self.base_seed, *cell, self.population, number)
@@ -86,7 +91,7 @@ class Run:
     base_seed: int
     max_generations: int
     reading: str
-    # Formats 1 and 2 lack these columns, and have the paper's values.
+    # A file without these columns has the paper's values.
     tau: float = PAPER.tau
     xi: float = PAPER.xi
     max_factor_size: int = PAPER.max_factor_size

@@ -86,6 +86,7 @@ rule published_sizes:
 rule agreement_page:
     """Our Fig. 2 beside the published one, as tables and a plot."""
     input:
+        summary=f"{STAGE}/cells.csv",
         cells=f"{STAGE}/fig2_comparison.csv",
         pooled=f"{STAGE}/fig2_pooled.csv",
         sizes=f"{STAGE}/fig2_sizes.csv",

@@ -1,5 +1,6 @@
 """What the published table implies by itself: generations, and how many runs were averaged."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -25,19 +26,25 @@ def generations(row: Published) -> float:
     return (row.evaluations - row.population) / offspring(row.population)
 
 
-def implied(row: Published) -> dict[str, Any]:
-    def fits(runs: int) -> int:
-        remainder = abs(generations(row) - round(generations(row) * runs) / runs)
-        return int(remainder * offspring(row.population) < 1)  # Eval. is printed as an integer
+def fits(row: Published, runs: int) -> bool:
+    """Whether that many runs of whole generations can have the published mean."""
+    remainder = abs(generations(row) - round(generations(row) * runs) / runs)
+    return remainder * offspring(row.population) < 1  # Eval. is printed as an integer
 
+
+def implied(row: Published) -> dict[str, Any]:
+    comparable = any(fits(row, runs) for runs in range(1, STATED_RUNS + 1))
+    step = max(row.population // 10, 1)
+    others = range(row.population - step, 0, -step) if not comparable else ()
+    fitting = (n for n in others if fits(replace(row, population=n), STATED_RUNS))
     return {
         "variant": row.variant,
         "blocks": row.blocks,
         "generations": generations(row),
-        "fits_30_runs": fits(STATED_RUNS),
-        "fits_10_runs": fits(SUSPECTED_RUNS),
-        # If no number of runs gives it, the evaluations are not those of the printed n.
-        "comparable": int(any(map(fits, range(1, STATED_RUNS + 1)))),
+        "fits_30_runs": int(fits(row, STATED_RUNS)),
+        "fits_10_runs": int(fits(row, SUSPECTED_RUNS)),
+        "comparable": int(comparable),
+        "other_population": next(fitting, None),
     }
 
 

@@ -28,11 +28,14 @@ def write(comparison: Path, csv: Path) -> None:
 
 
 def weigh(cells: pd.DataFrame, test: int) -> dict[str, Any]:
-    ratio = mean(np.log(cells.published_population / cells[f"first_to_pass_{test}"])).exp()
+    ratios = cells.published_population / cells[f"first_to_pass_{test}"]
+    ratio = mean(np.log(ratios)).exp()
     return {
         "test": test,
         "cells": len(cells),
         "expected_passes": cells[f"passes_{test}"].sum(),
         **ratio.columns("ratio"),
         "fits": int(ratio.holds(1)),
+        "least_ratio": ratios.min(),
+        "greatest_ratio": ratios.max(),
     }

@@ -7,7 +7,6 @@ import pandas as pd
 
 from rkice.core.variant import Variant
 from rkice.study.analysis.agreement import NORMAL, TABLES
-from rkice.study.analysis.frames import estimate
 from rkice.study.analysis.readings import PRICE_OF_A_SETTING
 from rkice.study.analysis.statistics import geometric_mean
 from rkice.study.data.published import CHOOSING_BLOCKS
@@ -31,12 +30,14 @@ def write(cells: Path, scores: Path, page: Path) -> None:
     write_page(
         page,
         "The readings of the paper, held against Fig. 2",
-        "Every cell is run at the published n. χ², the intervals and the offset are those of "
-        f"[the comparison](fig2_comparison.md#pooled). The score is χ² on {CHOOSING_BLOCKS} blocks "
-        f"plus {PRICE_OF_A_SETTING} for each setting that differs from `default`. The lowest score "
-        "chooses, first for P and PDT, and then among the readings of N that share those settings; "
-        "the choices are in bold. The other cells had no say, and test the choice. The number in "
-        "`floor-…` is a constant that this choice fits.",
+        "Every cell is run at the published n. χ² and the intervals are those of "
+        f"[the comparison](fig2_comparison.md#pooled). The surprise is −2 ln of the chance that "
+        "the paper's solved cells solve all their runs. By "
+        "[the rule of choice](../docs/readings.md#the-rule-of-choice), the score is χ² plus the "
+        f"surprise on {CHOOSING_BLOCKS} blocks, plus {PRICE_OF_A_SETTING} for each priced setting. "
+        "The lowest score chooses, first for P and PDT, and then among the readings of N that "
+        "share those settings; the choices are in bold. The number in the name of a floor is a "
+        "constant that this choice fits.",
         "Where runs hit the generation limit, ≥ marks the mean. A reading that cannot change a "
         f"cell shares its runs with another. [{cells.name}]({cells.name}) has each cell.",
         *sections,
@@ -54,7 +55,7 @@ def _scores(scores: pd.DataFrame) -> str:
             "Score": f"{choosing.score:.1f}" if choosing and pd.notna(choosing.score) else "",
         }
         for blocks in sizes:
-            names = (f"χ², {blocks} blocks", f"Inside ({blocks})", f"Offset ({blocks})")
+            names = (f"χ², {blocks} blocks", f"Surprise ({blocks})", f"Inside ({blocks})")
             row |= zip(names, _fit(found.get(blocks)), strict=True)
         rows.append(row)
     return labelled(rows)
@@ -63,7 +64,7 @@ def _scores(scores: pd.DataFrame) -> str:
 def _fit(row: Any) -> tuple[str, ...]:
     if row is None:
         return ("", "", "")
-    return f"{row.chi2:.1f}", f"{row.inside} of {row.cells}", f"{estimate(row, 'offset'):+.1f}"
+    return f"{row.chi2:.1f}", f"{row.surprise:.1f}", f"{row.inside} of {row.cells}"
 
 
 def _normal(table: pd.DataFrame) -> str:

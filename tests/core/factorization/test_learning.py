@@ -7,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rkice.core import ice
+from rkice.core.constants import PAPER, Constants
 from rkice.core.factorization.learning import learn, node_vector
 from rkice.core.problems import Problem
-from rkice.core.reading import READINGS
+from rkice.core.reading import READINGS, parse_reading
 from rkice.core.runs import Setup, execute
 from rkice.core.variant import METRICS, OPERATIONS, Variant
 from rkice.records import differences
@@ -17,10 +18,13 @@ from tests import reference
 
 DEFAULT = READINGS["default"]
 seeds = st.integers(0, 2**32 - 1)
+any_constants = st.just(PAPER) | st.builds(
+    Constants, xi=st.sampled_from([0, 0.07, 0.5, 1]), max_factor_size=st.integers(1, 12)
+)
 
 
-def learned(keys, variant, reading=DEFAULT):
-    return node_vector(learn(keys, variant, reading), np.arange(len(keys)))
+def learned(keys, variant, reading=DEFAULT, constants=PAPER):
+    return node_vector(learn(keys, variant, reading, constants), np.arange(len(keys)))
 
 
 def selection(rng, length, selected, patterns):
@@ -47,11 +51,15 @@ def selection(rng, length, selected, patterns):
         st.just(0),
     ),
     equal_keys=st.booleans(),
+    constants=any_constants,
 )
-def test_table_kernels_match_the_reference(seed, length, selected, patterns, variant, equal_keys):
+def test_table_kernels_match_the_reference(
+    seed, length, selected, patterns, variant, equal_keys, constants
+):
     keys = selection(np.random.default_rng(seed), length, selected, patterns)
     keys = keys.round(1) if equal_keys else keys
-    assert learned(keys, variant) == reference.learn(keys, variant, DEFAULT)
+    given = (keys, variant, DEFAULT, constants)
+    assert learned(*given) == reference.learn(*given)
 
 
 @given(
@@ -61,12 +69,33 @@ def test_table_kernels_match_the_reference(seed, length, selected, patterns, var
     operations=st.sampled_from(OPERATIONS),
     metric=st.sampled_from(METRICS),
     reading=st.sampled_from(list(READINGS.values())),
+    constants=any_constants,
 )
-def test_normal_kernels_match_the_reference(seed, length, selected, operations, metric, reading):
+def test_normal_kernels_match_the_reference(
+    seed, length, selected, operations, metric, reading, constants
+):
     rng = np.random.default_rng(seed)
     keys = selection(rng, length, selected, 5) + 0.3 * rng.random((length, selected))
     variant = Variant("N", operations, metric, 0)
-    assert learned(keys, variant, reading) == reference.learn(keys, variant, reading)
+    given = (keys, variant, reading, constants)
+    assert learned(*given) == reference.learn(*given)
+
+
+@pytest.mark.parametrize(
+    ("name", "noise", "joined"),
+    [
+        ("correlation-0.01", 0.11, True),
+        ("correlation-0.01", 0.09, False),
+        ("correlation-0.01+clamped", 0.09, True),
+    ],
+)
+@pytest.mark.parametrize("scale", [1, 1e-3])
+def test_the_correlation_floor_ignores_the_scale_of_the_keys(name, noise, joined, scale):
+    """The determinant is noise² / (1 + noise²)."""
+    first, second = np.random.default_rng(0).random((2, 5000))
+    keys = scale * np.array([first, first + noise * second])
+    factors = learned(keys, Variant.parse("N-S-BIC-0"), parse_reading(name))
+    assert (factors == [(0, 1)]) == joined
 
 
 def test_a_singular_factor_is_taken_or_forbidden_as_the_reading_says():
@@ -111,8 +140,16 @@ def test_factors_whose_swaps_are_first_bounded_match_the_reference(name):
 
 
 @pytest.mark.parametrize("name", ["P-SWT-AIC-0.1", "PDT-SWT-BIC-0.5"])
-def test_a_whole_run_is_the_same_with_the_reference_search(name, monkeypatch):
-    setup = Setup(Problem("overlapping", 3), Variant.parse(name), 300, 0, max_generations=10)
+@pytest.mark.parametrize(
+    ("problem", "constants"),
+    [
+        (Problem("overlapping", 3), PAPER),
+        (Problem("overlapping", 2, 6), Constants(tau=0.5, xi=0.1, max_factor_size=9)),
+        (Problem("decomposable", 3, 3), Constants(tau=0.15, xi=0.8, max_factor_size=2)),
+    ],
+)
+def test_a_whole_run_is_the_same_with_the_reference_search(name, problem, constants, monkeypatch):
+    setup = Setup(problem, Variant.parse(name), 300, 0, max_generations=10, constants=constants)
     fast = execute(setup, 0)
     monkeypatch.setattr(ice, "learn", reference.learn_like_the_kernels)
     assert differences(fast, execute(setup, 0)) == []

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -7,7 +8,7 @@ from rkice.core.runs import Run
 from rkice.study.analysis import agreement
 from rkice.study.analysis.agreement import compare
 from rkice.study.analysis.inference import averaged_runs, implied
-from rkice.study.analysis.prediction import chance_that_all_succeed
+from rkice.study.analysis.prediction import chance_that_all_succeed, z_of_count
 from rkice.study.analysis.published_sizes import weigh
 from rkice.study.data.published import Published, read_published
 from rkice.study.experiment.sizing import Cell, Measurement
@@ -31,6 +32,15 @@ def test_only_the_families_that_show_thirtieths_are_taken_to_have_30_runs():
     }
 
 
+def test_two_published_cells_fit_their_n_with_no_number_of_runs():
+    apart = [row for row in read_published(PUBLISHED) if not implied(row)["comparable"]]
+    assert [(row.variant, row.blocks) for row in apart] == [
+        ("P-SW-BIC-0.0", 6),
+        ("P-SWT-BIC-0.0", 6),
+    ]
+    assert [implied(row)["other_population"] for row in apart] == [90000, 80000]
+
+
 def runs(generations, failing=()):
     template = Run("overlapping", 3, "P-SW-AIC-0.1", 1000, 0, 0, 1, 3, 0, 1, 1, "", 1, 0, 0, "")
     return [
@@ -50,6 +60,30 @@ def test_a_cell_agrees_inside_the_noise_of_both_means(their_runs, theirs, inside
     row = Published(CELL.variant, 3, 1000, 3, int(1000 + theirs * 701))
     found = compare(row, their_runs, CELL, Measurement({1000: runs([10, 12] * 15)}, {}))
     assert (found["agrees"], found["offset"]) == (inside, pytest.approx(theirs - 11, abs=0.002))
+
+
+def test_prediction_runs_narrow_the_interval_and_failures_are_a_surprise():
+    row = Published(CELL.variant, 3, 1000, 3, int(1000 + 11.5 * 701))
+    ours = Measurement({1000: runs([10, 12] * 15)}, {}, predicting=runs([10, 12] * 45, range(12)))
+    found = compare(row, 30, CELL, ours)
+    assert (found["runs"], found["agrees"]) == (120, 0)
+    assert found["surprise"] == pytest.approx(-2 * np.log(chance_that_all_succeed(108, 120, 30)))
+
+
+def test_a_mean_of_subs_shows_the_least_spread_of_the_published_runs():
+    """9 failures in 30 have a variance of 0.21, though all our runs are alike."""
+    z = z_of_count([3] * 100, 2.7, 30)
+    assert z == pytest.approx(-0.3 / np.sqrt(0.21 / 30 + 0.01 / 100))
+
+
+def test_a_cell_that_does_not_fit_its_n_is_listed_and_not_counted(tmp_path, monkeypatch):
+    ours = [Measurement({100000: runs([9] * 30)}, {"minimal": 100000, "published": 100000})]
+    cell = replace(CELL, blocks=6, min_population=100000, published_population=100000)
+    measured = {replace(cell, variant=f"P-SW-{metric}-0.0"): ours for metric in ("AIC", "BIC")}
+    monkeypatch.setattr(agreement, "load_measurements", lambda _: measured)
+    agreement.write(None, PUBLISHED, tmp_path / "cells.csv", tmp_path / "pooled.csv")
+    assert pd.read_csv(tmp_path / "cells.csv").comparable.tolist() == [1, 0]
+    assert set(pd.read_csv(tmp_path / "pooled.csv").cells) == {1}
 
 
 def test_a_search_with_10_runs_ends_where_the_first_10_succeed(tmp_path, monkeypatch):

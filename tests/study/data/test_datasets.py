@@ -1,12 +1,16 @@
 import errno
 import shutil
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rkice.core.runs import Run
+from rkice.core.runs import Run, replay
+from rkice.records import differences
+from rkice.study.analysis import summaries
+from rkice.study.analysis.frames import departures
 from rkice.study.data import datasets
 from rkice.study.data.atomic import copy_set
 from rkice.study.experiment import cells
@@ -88,8 +92,8 @@ def test_damage_is_named(original, old, new, message):
 def test_a_later_format_is_refused(original):
     path = rewritten(original, str)
     manifest = path.with_suffix(".json")
-    manifest.write_text(manifest.read_text().replace('"format_version": 2', '"format_version": 3'))
-    with pytest.raises(ValueError, match="has format 3"):
+    manifest.write_text(manifest.read_text().replace('"format_version": 3', '"format_version": 4'))
+    with pytest.raises(ValueError, match="has format 4"):
         load_measurements(path)
 
 
@@ -98,6 +102,27 @@ def test_format_1_opens_whole_and_replays():
     ((measurement,),) = load_measurements(path).values()
     assert sum(map(len, measurement.tried.values())) == len(path.read_text().splitlines()) - 1
     assert list(rerun_faults(path, 1, 1, FLOW_SHOPS)) == []
+
+
+def test_other_constants_are_stored_with_the_rows_and_named_as_departures(tmp_path):
+    cell = replace(CELL, tau=0.45, block_size=3)
+    cells.run(asdict(cell), 1, tmp_path / "runs.csv")
+    ((search,),) = load_measurements(tmp_path / "runs.csv").values()
+    assert all(r.evaluations == 100 + 55 * r.generations for r in search.tried[100])
+    assert not differences(search.runs[-1], replay(search.runs[-1]))
+    summaries.write(*(tmp_path / f"{name}.csv" for name in ("runs", "cells", "sizes")))
+    assert departures(pd.read_csv(tmp_path / "cells.csv")) == [
+        "`tau` is 0.45, and the paper's is 0.3",
+        "the overlapping problem has a `block_size` of 3, and the paper's is 4",
+    ]
+
+
+def test_prediction_runs_are_new_runs_that_no_table_of_ours_counts(tmp_path):
+    cell = replace(CELL, published_population=150, searches=2, further_runs=1, prediction_runs=7)
+    cells.run(asdict(cell), 1, tmp_path / "runs.csv")
+    ((first, second),) = load_measurements(tmp_path / "runs.csv").values()
+    assert ([run.run for run in first.predicting], second.predicting) == ([8, 9, 10, 11], [])
+    assert set(summaries.summarise({cell: [first, second]}).runs) == {3}
 
 
 def test_a_part_made_with_other_settings_is_not_merged(original, tmp_path):

@@ -34,7 +34,7 @@ def test_one_unsolved_run_at_the_generation_limit_is_reported_as_such(problem, p
     fig2.write(table, *(tmp_path / f"fig2.{form}" for form in ("csv", "md", "tex", "png")))
     agreement.write(runs, PUBLISHED, both, pooled)
     published_sizes.write(both, sizes)
-    fig2_comparison.write(both, pooled, sizes, tmp_path / "both.md", tmp_path / "both.png")
+    fig2_comparison.write(table, both, pooled, sizes, tmp_path / "both.md", tmp_path / "both.png")
     analyses = tmp_path / "robustness.csv"
     robustness.write(table, [], [], analyses)
     robustness_picture.draw(analyses, tmp_path / "robustness.png")
