@@ -71,7 +71,7 @@ def plot(points: pd.DataFrame, slopes: pd.DataFrame, measure: str) -> Figure:
         own = slopes[slopes.rate == rate]
         _curves(panel, points, own, measure, families)
         panel.set_title(f"Rescaling p = {rate}", size=9)
-        panel.tick_params(labelsize=8, labelleft=place % across == 0)
+        panel.tick_params(which="both", labelsize=8, labelleft=place % across == 0)
         _slopes(axes_at(left, top + _PLOT + _AXIS, width, table), own, families)
         if place % across == 0:
             panel.set_ylabel(MEASURES[measure])
@@ -97,7 +97,7 @@ def _key(points: pd.DataFrame, slopes: pd.DataFrame) -> Iterator[str]:
     if slopes.evaluations.isna().any():
         yield "–: too few solved lengths."
     if slopes.groupby("rate").lengths.nunique().max() > 1:
-        yield "Not every variant of a column solved all its lengths."
+        yield "Within a column, some slopes cover fewer lengths."
     yield (
         "N: normal model. P, PDT: frequency, default tables. S, W, T: splice, swap, transfer. "
         "The lengths and the search for n are ours."
