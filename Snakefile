@@ -1,5 +1,8 @@
 include: "workflow/Snakefile"
 
 
-# An included file cannot set this.
-workflow.default_target = "all"
+rule default:
+    """The same as `all`. An included file cannot name the default target."""
+    default_target: True
+    input:
+        rules.all.input,

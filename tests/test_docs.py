@@ -15,8 +15,7 @@ from packaging.requirements import Requirement
 import rkice
 from rkice.core.runs import AT_LIMIT
 from rkice.study.beyond.adaptive.page import AIM
-from rkice.study.pipeline.products import REPORTED
-from rkice.study.pipeline.publishing import caption_file
+from rkice.study.pipeline.studies import STUDIES
 from tests.paths import FIGURES, ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -78,9 +77,8 @@ def test_every_config_key_is_documented():
 
 
 def test_every_reported_file_has_a_caption():
-    folder = ROOT / "workflow/report"
-    captions = {caption_file(folder, name) for name in REPORTED} | {folder / "workflow.rst"}
-    assert captions == set(folder.rglob("*.rst"))
+    captions = {study.caption(name) for study in STUDIES for name in study.shown}
+    assert captions == set((ROOT / "rkice").rglob("*.rst"))
 
 
 def test_the_notebook_is_committed_without_outputs():

@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import shutil
@@ -13,6 +14,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from rkice.core.compiled.kernel_cache import cache_folder
 from tests.paths import ROOT
 
 QUICK = ("--configfile", str(ROOT / "config/quick.yaml"))
@@ -22,11 +24,17 @@ def command(folder, *arguments):
     return [sys.executable, "-m", "snakemake", "--directory", str(folder), *arguments]
 
 
-def snakemake(folder, *arguments, checkout=ROOT, fails=False):
+def environment(**variables):
+    """A copy of the checkout shares the compiled code."""
+    return os.environ | {"NUMBA_CACHE_DIR": str(cache_folder().parent)} | variables
+
+
+def snakemake(folder, *arguments, checkout=ROOT, fails=False, **variables):
     """Run from the top of the checkout, so that the root Snakefile is found by itself."""
     done = subprocess.run(
         command(folder, "--cores", "2", *arguments),
         cwd=checkout,
+        env=environment(**variables),
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -59,12 +67,52 @@ class QuickRun:
         return self.folder / "results/quick/figures"
 
 
+def copy_checkout(copy):
+    for name in ("rkice", "workflow", "config", "profiles"):
+        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("Snakefile", "requirements.lock"):
+        shutil.copy2(ROOT / name, copy)
+    return copy
+
+
+def personal_settings(home):
+    """Each would break the notebook, or change a picture, if a job heeded it."""
+    files = {
+        "jupyter/jupyter_nbconvert_config.json": json.dumps(
+            {"Exporter": {"preprocessors": ["a.B"]}}
+        ),
+        "jupyter/kernels/python3/kernel.json": json.dumps({"argv": ["false"], "display_name": ""}),
+        "jupyter/nbconvert/templates/lab/index.html.j2": "personal",
+        "ipython/profile_default/startup/seed.py": "import numpy; del numpy.polyfit",
+        "matplotlib/matplotlibrc": "text.usetex: True\nlines.linewidth: 9\nsavefig.bbox: tight",
+    }
+    for name, text in files.items():
+        (home / name).parent.mkdir(parents=True, exist_ok=True)
+        (home / name).write_text(text)
+    jupyter = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_PATH")
+    return dict.fromkeys(jupyter, str(home / "jupyter")) | {
+        "IPYTHONDIR": str(home / "ipython"),
+        "MATPLOTLIBRC": str(home / "matplotlib"),
+        "MPLBACKEND": "no such backend",
+    }
+
+
 @pytest.fixture(scope="session")
 def quick(tmp_path_factory):
-    """The quick config, killed part way and then finished with the documented commands."""
-    folder = tmp_path_factory.mktemp("quick run")
+    """The quick config, killed part way and then finished with the documented commands.
+
+    It runs with personal settings, from a checkout whose files are dated 8 hours ahead.
+    """
+    folder, home = tmp_path_factory.mktemp("quick run"), tmp_path_factory.mktemp("home")
+    source, personal = copy_checkout(home / "checkout"), personal_settings(home)
+    for file in source.rglob("*"):
+        os.utime(file, (time.time() + 8 * 3600,) * 2)
     with subprocess.Popen(
-        command(folder, "-p", "--cores", "2", *QUICK), cwd=ROOT, stderr=subprocess.PIPE, text=True
+        command(folder, "-p", "--cores", "2", *QUICK),
+        cwd=source,
+        env=environment(**personal),
+        stderr=subprocess.PIPE,
+        text=True,
     ) as process:
         outputs, finished, seen, latest = {}, {}, [], None
         for line in process.stderr:
@@ -84,7 +132,7 @@ def quick(tmp_path_factory):
                 os.kill(victim.pid, signal.SIGKILL)
     assert not (folder / "results/quick/figures").exists()
     snakemake(folder, "--unlock")
-    return QuickRun(folder, finished, snakemake(folder, *QUICK))
+    return QuickRun(folder, finished, snakemake(folder, *QUICK, checkout=source, **personal))
 
 
 @pytest.fixture
@@ -96,9 +144,4 @@ def done(quick, tmp_path):
 @pytest.fixture
 def checkout(tmp_path):
     """A copy of the source, to be edited."""
-    copy = tmp_path / "checkout"
-    for name in ("rkice", "workflow", "config", "profiles"):
-        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("Snakefile", "requirements.lock"):
-        shutil.copy2(ROOT / name, copy)
-    return copy
+    return copy_checkout(tmp_path / "checkout")

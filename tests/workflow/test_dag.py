@@ -13,7 +13,7 @@ def test_a_fresh_clone_computes_though_figures_are_committed(tmp_path):
     jobs = planned(tmp_path)
     cells = len(load_manifest(FIGURES / "data/runs.csv").jobs)
     assert (jobs["cell"], jobs["publish_replication"]) == (cells, 1)
-    assert not jobs["sensitivity_cell"] + jobs["contest"]
+    assert not jobs["contest"] + jobs["figure"]
 
 
 def test_a_typed_config_works_and_stays_out_of_figures(tmp_path):
@@ -29,10 +29,56 @@ def test_a_cell_outside_the_config_can_be_asked_for_by_path(tmp_path):
     assert jobs == {"compile": 1, "cell": 1}
 
 
-def test_a_bad_config_gets_one_line(tmp_path):
-    output = snakemake(tmp_path, "--config", "lenghts=[15]", fails=True)
-    assert "Invalid config: top level: unknown key 'lenghts'; did you mean 'lengths'?" in output
+@pytest.mark.parametrize(
+    ("target", "text", "message"),
+    [
+        ("all", "runs: 3\nruns: 4", "line 2: runs is set twice"),
+        ("long", "long: {lengths: [77]}", "Invalid config: long.lengths: the decomposable problem"),
+    ],
+)
+def test_a_bad_config_gets_one_line(tmp_path, target, text, message):
+    (tmp_path / "typed.yaml").write_text(text)
+    output = snakemake(tmp_path, target, "--configfile", str(tmp_path / "typed.yaml"), fails=True)
+    assert message in output.splitlines()[-1]
     assert "Traceback" not in output
+
+
+def test_the_verdicts_read_fresh_runs_of_a_target_and_stored_ones_of_another(tmp_path):
+    shutil.copytree(FIGURES, tmp_path / "figures")
+    output = snakemake(tmp_path, "-n", "default_reading")
+    inputs = re.search(r"rule robustness:\n +input: (.*)", output)[1]
+    assert "/redraw/long/cells.csv, results/paper/build/default_reading/cells.csv" in inputs
+
+
+def test_on_a_cluster_a_long_cell_gets_all_the_cpus_of_its_job(tmp_path):
+    """A job there runs Snakemake again, in this mode."""
+    cell = "results/paper/cells/decomposable/10/PDT-SW-BIC-0.1.csv"
+    output = snakemake(tmp_path, cell, "-n", "-p", "--mode", "remote", SLURM_CPUS_PER_TASK="2")
+    assert "--threads 2 " in output
+
+
+MODULE = """
+module rk:
+    snakefile: {snakefile!r}
+    prefix: "ice"
+    config: {{"runs": 2, "variants": ["P-SW-AIC-0.1"], "lengths": [], "blocks": [2], "searches": 1}}
+
+use rule * from rk as rk_*
+
+rule mine:
+    input: rules.rk_publish_default_reading.output
+    output: "mine.txt"
+    shell: "cat {{input}} > {{output}}"
+"""
+
+
+def test_it_works_as_a_module_with_prefixes(tmp_path):
+    (tmp_path / "Snakefile").write_text(MODULE.format(snakefile=str(ROOT / "workflow/Snakefile")))
+    snakemake(tmp_path, "mine", checkout=tmp_path)
+    assert (tmp_path / "mine.txt").read_text().startswith("default_reading.csv: ")
+    assert (tmp_path / "ice/results/custom/figures/default_reading/cells.csv").exists()
+    assert {file.name for file in tmp_path.glob("[!.]*")} == {"Snakefile", "ice", "mine.txt"}
+    assert "Nothing to be done" in snakemake(tmp_path, "mine", checkout=tmp_path)
 
 
 @pytest.mark.parametrize("limit", [[], ["--max-jobs-per-timespan", "5/1s"]])

@@ -9,8 +9,8 @@ from rkice.core.compiled.fingerprint import core_fingerprint
 from rkice.core.runs import Attempt
 from rkice.study.experiment.measurements import load_measurements
 from rkice.study.experiment.sizing import measure
-from rkice.study.pipeline.products import STUDIES
-from rkice.study.pipeline.verification import rerun_faults
+from rkice.study.pipeline.studies import OWNERS
+from rkice.study.pipeline.verification import rerun, verify
 from tests.paths import FLOW_SHOPS
 from tests.workflow.conftest import QUICK, snakemake
 
@@ -20,9 +20,11 @@ def contents(folder):
 
 
 def test_every_product_is_made_and_only_under_results(quick):
-    expected = {name for study in STUDIES.values() for name in study.files} | {"README.md"}
+    expected = OWNERS.keys() | {"README.md"}
     assert {str(name) for name, data in contents(quick.figures).items() if data} == expected
-    assert "image/png" in (quick.folder / "results/quick/walkthrough.html").read_text()
+    assert (quick.folder / "results/quick/walkthrough.html").read_text().count(
+        '="data:image/png'
+    ) == 2
     assert not (quick.folder / "figures").exists()
 
 
@@ -45,7 +47,7 @@ def test_results_after_a_kill_are_those_of_plain_serial_runs(quick):
 def test_the_manifest_says_what_made_the_runs(quick):
     manifest = json.loads((quick.figures / "data/runs.json").read_text())
     (maker,) = manifest["made_by"]
-    assert (manifest["format_version"], manifest["config"]["runs"]) == (2, 3)
+    assert (manifest["format_version"], manifest["config"]["runs"]) == (3, 3)
     assert maker["core_fingerprint"] == core_fingerprint()
     assert {"numpy", "numba"} <= maker["libraries"].keys()
 
@@ -56,16 +58,10 @@ def test_the_run_shows_a_few_lines_of_progress_and_then_the_outcome(quick):
     assert (shares, shares[-1]) == (sorted(shares), 100)
     assert not re.search(r"rule \w+:|Finished jobid|\r", quick.output)
     closing = quick.output.rpartition("100% done")[2]
-    first = re.search(r"^- Fig\. 2.*", (quick.figures / "claims.md").read_text(), re.MULTILINE)
+    first = re.search(r"^- .*", (quick.figures / "claims.md").read_text(), re.MULTILINE)
     assert first[0].replace("**", "") in closing
-    rows = json.loads((quick.figures / "data/runs.json").read_text())["rows"]
-    assert re.search(rf"^runs\.csv: \d+ of the {rows} fresh rows", closing, re.MULTILINE)
+    assert "runs.csv" not in closing  # the committed rows have other settings
     assert "are in results/quick/figures/" in closing
-
-
-def test_the_report_has_the_captions(quick):
-    snakemake(quick.folder, "--report", str(quick.folder / "report.html"), *QUICK)
-    assert "Mean evaluations to convergence" in (quick.folder / "report.html").read_text()
 
 
 def test_redraw_from_data_alone_gives_the_same_bytes_and_verify_names_a_change(quick, tmp_path):
@@ -84,10 +80,19 @@ def test_redraw_from_data_alone_gives_the_same_bytes_and_verify_names_a_change(q
     assert set(re.findall(r"reran [1-9]\d* of the \d+ rows in \S+/(\S+)", output)) == data
 
 
+def test_verify_says_in_one_line_that_it_passed_and_what_it_checked(quick, capsys):
+    files = [quick.figures / name for name in ("fig2.md", "fig2.png")]
+    verify(files, files, [quick.figures / "data/hierarchy.csv"], FLOW_SHOPS, 1)
+    (line,) = capsys.readouterr().out.splitlines()
+    assert re.fullmatch(
+        r"verify passed: [1-9] runs of 1 data sets .* 2 tables and pictures .*", line
+    )
+
+
 def test_a_changed_row_of_any_data_set_is_named(quick, tmp_path):
     for stored in (quick.figures / "data").glob("*.csv"):
         shutil.copy(stored.with_suffix(".json"), tmp_path)
         table = pd.read_csv(stored).assign(evaluations_to_optimum=1)
         table.to_csv(tmp_path / stored.name, index=False)
-        fault = next(rerun_faults(tmp_path / stored.name, 0, 1, FLOW_SHOPS))
+        fault = rerun(tmp_path / stored.name, 0, 1, FLOW_SHOPS)[0][0]
         assert re.search(r"line \d+: column evaluations_to_optimum is 1 but a rerun gives", fault)

@@ -1,59 +1,84 @@
-"""The data and configs of release 0.1.0, whole and as they were committed, still work."""
+"""The data and configs of earlier releases still work.
+
+The archive of format 1 holds that release's data whole. That of format 2 holds a few whole jobs
+of each data set, as they were committed, with the manifests cut down to them.
+"""
 
 import shutil
 
 import pandas as pd
 import pytest
 
+from rkice.study.analysis.summaries import summarise
+from rkice.study.data.datasets import load_manifest
+from rkice.study.experiment.measurements import load_measurements
 from rkice.study.pipeline.config import read_yaml, resolve
 from rkice.study.pipeline.plan import Plan
-from rkice.study.pipeline.products import STUDIES
-from rkice.study.pipeline.publishing import stored_data
-from rkice.study.pipeline.verification import rerun_faults
-from tests.paths import FIGURES, FLOW_SHOPS, PUBLISHED, ROOT
+from rkice.study.pipeline.publishing import stored
+from rkice.study.pipeline.studies import BY_DATA
+from rkice.study.pipeline.verification import rerun
+from tests.paths import FIGURES, FLOW_SHOPS, ROOT
 from tests.workflow.conftest import snakemake
 
-DATA = ("runs", "sensitivity", "adaptive", "comparison")
+FIRST, SECOND = "release_0.1.0", "release_format_2"
+DATA = {FIRST: ("runs", "sensitivity", "adaptive", "comparison")}
+DATA[SECOND] = (*DATA[FIRST], "long", "overlap", "hierarchy")
+NUMBERS = ["blocks", "population", "subs", "evaluations", "solved_runs"]
 
 
 @pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release")
-    shutil.unpack_archive(ROOT / "tests/workflow/release_0.1.0.tar.xz", folder, filter="data")
+def releases(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("releases")
+    for name in DATA:
+        shutil.unpack_archive(ROOT / f"tests/workflow/{name}.tar.xz", folder / name, filter="data")
     return folder
 
 
+@pytest.mark.parametrize("release", DATA)
 @pytest.mark.parametrize("beneath", ["today's config", "nothing"])
-def test_its_config_plans_the_cells_that_it_stored(release, beneath):
+def test_its_config_plans_the_cells_that_it_stored(releases, release, beneath):
     base = {} if beneath == "nothing" else read_yaml(ROOT / "config/config.yaml")
-    given = base | read_yaml(release / "config/config.yaml")
-    config = resolve(given, read_yaml(ROOT / "workflow/schemas/config.schema.yaml"))
-    cells = Plan(config, PUBLISHED, FLOW_SHOPS).jobs["runs"]
-    stored = pd.read_csv(release / "figures/cells.csv")[["problem", "blocks", "variant"]]
+    config = resolve(base | read_yaml(releases / release / "config/config.yaml"))
+    cells = Plan(config).jobs("runs").values()
+    then = pd.read_csv(releases / release / "figures/cells.csv")[["problem", "blocks", "variant"]]
     assert {(cell.problem, cell.blocks, cell.variant) for cell in cells} == set(
-        stored.itertuples(index=False)
+        then.itertuples(index=False)
     )
 
 
-def test_its_runs_redraw_to_its_numbers(release, tmp_path):
-    figures = tmp_path / "results/custom/figures"
+def test_format_1_redraws_to_its_numbers(releases, tmp_path):
+    release, figures = releases / FIRST, tmp_path / "results/custom/figures"
     shutil.copytree(release / "figures/data", figures / "data")
     output = snakemake(tmp_path, "redraw", "--configfile", str(release / "config/config.yaml"))
-    assert "- Fig. 2" in output
+    assert "The outcome, from" in output
     assert all((figures / name).exists() for name in ("fig1.png", "beyond_comparison.png"))
     for name, keys in (("fig2.csv", []), ("cells.csv", ["problem", "variant", "at"])):
-        columns = [*keys, "blocks", "population", "subs", "evaluations", "solved_runs"]
-        then, now = (pd.read_csv(top / name)[columns] for top in (release / "figures", figures))
+        then, now = (
+            pd.read_csv(top / name)[keys + NUMBERS] for top in (release / "figures", figures)
+        )
         pd.testing.assert_frame_equal(now, then, check_dtype=False)
 
 
-@pytest.mark.parametrize("name", DATA)
-def test_its_rows_replay(release, name):
-    assert list(rerun_faults(release / f"figures/data/{name}.csv", 0.5, 2, FLOW_SHOPS)) == []
+def test_format_2_gives_its_numbers(releases):
+    figures, keys = releases / SECOND / "figures", ["problem", "blocks", "variant", "at", "search"]
+    now = summarise(load_measurements(figures / "data/runs.csv")).set_index(keys)[NUMBERS[1:]]
+    then = pd.read_csv(figures / "cells.csv", index_col=keys).loc[now.index, NUMBERS[1:]]
+    assert len(now) > len(load_manifest(figures / "data/runs.csv").jobs)
+    pd.testing.assert_frame_equal(now, then, check_dtype=False)
 
 
-def test_verify_is_given_every_data_file_of_the_release_and_of_today(release):
-    assert sorted(stored_data(release / "figures")) == sorted(DATA)
-    listed = sorted(name for study in STUDIES.values() for name in study.data)
-    committed = sorted(file.stem for file in FIGURES.glob("data/**/[!.]*.csv"))
-    assert sorted(stored_data(FIGURES)) == committed == listed
+@pytest.mark.parametrize(("release", "name"), [(key, name) for key in DATA for name in DATA[key]])
+def test_its_rows_open_and_replay(releases, release, name):
+    path = releases / release / f"figures/data/{name}.csv"
+    if release == SECOND and name != "comparison":  # format 1 is opened by the redraw
+        assert len(load_measurements(path)) == len(load_manifest(path).jobs)
+    assert set(map(len, rerun(path, 0.2, 2, FLOW_SHOPS))) == {0}
+
+
+def test_verify_is_given_every_data_file_of_the_releases_and_of_today(releases):
+    for folder, names in [
+        *((releases / key / "figures", DATA[key]) for key in DATA),
+        (FIGURES, BY_DATA),
+    ]:
+        on_disk = {file.stem for file in folder.glob("data/**/[!.]*.csv")}
+        assert {study.data for study in stored(folder)} == on_disk == set(names)

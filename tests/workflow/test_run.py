@@ -77,6 +77,18 @@ def test_the_install_survives_a_kill_a_second_run_and_the_callers_settings(toy, 
     assert start(tmp_path / "link").communicate() == (found, "")
 
 
+def test_a_user_without_a_name_or_a_writable_home_gets_both(toy):
+    (toy / ".venv/bin").mkdir(parents=True)
+    (toy / ".venv/bin/python").symlink_to(sys.executable)
+    stamp = 'echo "$PWD $(cat requirements.lock pyproject.toml | cksum)" > .venv/stamp'
+    subprocess.run(["bash", "-c", stamp], cwd=toy, check=True)
+    (toy / "id").write_text("#!/bin/sh\nexit 1\n")
+    (toy / "id").chmod(0o755)
+    bare = {"PATH": f"{toy}:{os.defpath}", "HOME": os.devnull}
+    shown = subprocess.check_output([toy / "run", "printenv", "USER", "XDG_CACHE_HOME"], env=bare)
+    assert shown.decode().splitlines() == [str(os.getuid()), f"{toy}/.venv/cache"]
+
+
 @pytest.mark.parametrize(
     ("pretence", "named"),
     [

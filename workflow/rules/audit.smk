@@ -3,57 +3,79 @@
 
 rule fetch:
     """Copy a stored data set to where the `redraw` stage reads it."""
+    input:
+        digests=stored_digests,
     output:
-        targets=multiext(f"{WORK}/redraw/data/{{data}}", ".csv", ".json"),
+        copies=multiext(f"{WORK}/redraw/data/{{data}}", ".csv", ".json"),
+    log:
+        f"{WORK}/redraw/logs/fetch_{{data}}.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     params:
-        # As inputs, these files would tie this rule to the experiment that publishes them.
-        stored=multiext(f"{FIGURES}/data/{{data}}", ".csv", ".json"),
-        digest=stored_digest,
+        # Their digests are the input, since a checkout's dates say nothing of its content.
+        stored=[str(on_disk(f"{FIGURES}/data/{{data}}.{suffix}")) for suffix in ("csv", "json")],
     shell:
-        call("data.atomic.copy_set", "--sources {params.stored:q}")
+        "python3 -m rkice.study data.atomic.copy_set --sources {params.stored:q}"
+        " --targets {output.copies:q} 2> {log:q}"
 
 
 rule redraw:
     """Target: rebuild every figure and table from the stored data."""
     input:
-        sources=REDRAWN,
+        sources=within(f"{WORK}/redraw", drawable()),
+        shown_by_report=stored_exhibits(),
+    log:
+        f"{WORK}/redraw/logs/redraw.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     params:
-        targets=REDRAW_TARGETS,
+        copies=[on_disk(file) for file in within(FIGURES, drawable())],
+        index_page=on_disk(f"{FIGURES}/README.md"),
     shell:
-        call("pipeline.publishing.publish", "--targets {params.targets:q}", INDEXING)
+        "python3 -m rkice.study pipeline.publishing.publish --sources {input.sources:q}"
+        " --targets {params.copies:q} --index {params.index_page:q} 2> {log:q}"
 
 
 rule verify:
     """Target: rerun a sample of each data set, and check the stored tables against all the runs."""
     input:
-        rebuilt=REDRAWN,
+        rebuilt=within(f"{WORK}/redraw", drawable()),
+        shops=copy_of("config/flow_shops.csv"),
+    log:
+        f"{WORK}/redraw/logs/verify.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     threads: 4
     resources:
         mem_mb=1000,
     params:
-        stored=REDRAW_TARGETS,
-        data=[f"{FIGURES}/data/{name}.csv" for name in STORED],
-        shops=FLOW_SHOPS,
+        # As inputs, these would be drawn again before they were checked.
+        stored=[on_disk(file) for file in within(FIGURES, drawable())],
+        data=[on_disk(f"{FIGURES}/data/{study.data}.csv") for study in stored_studies()],
     shell:
-        call(
-            "pipeline.verification.verify",
-            "--stored {params.stored:q} --data {params.data:q} --shops {params.shops:q}",
-            "--threads {threads}",
-            shown=True,
-        )
+        "python3 -m rkice.study pipeline.verification.verify --rebuilt {input.rebuilt:q}"
+        " --stored {params.stored:q} --data {params.data:q} --shops {input.shops:q}"
+        " --threads {threads} 2> {log:q}"
 
 
 rule notebook:
     """Execute the walk-through from one run to a Fig. 2 cell and a slope."""
     input:
-        notebook=os.path.relpath(ROOT / "workflow/notebooks/walkthrough.ipynb"),
+        notebook=copy_of("workflow/notebooks/walkthrough.ipynb"),
         runs=f"{WORK}/build/data/runs.csv",
         cells=f"{WORK}/build/cells.csv",
         coefficients=f"{WORK}/build/fig1_coefficients.csv",
+        code=fingerprint("report.notebook"),
     output:
         html=f"{WORK}/walkthrough.html",
+    log:
+        f"{WORK}/build/logs/notebook.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        command(
-            'RKICE_FIGURES="$PWD/$(dirname {input.cells:q})" python3 -m nbconvert --execute',
-            "--to html --stdout {input.notebook:q} > {output.html:q} 2> {log:q}",
-        )
+        "python3 -m rkice.study report.notebook.execute --notebook {input.notebook:q}"
+        " --cells {input.cells:q} --html {output.html:q} 2> {log:q}"

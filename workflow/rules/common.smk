@@ -1,111 +1,86 @@
-# The checked config, the folders, and the functions that rules call.
+# The checked config, the folders, and the functions that rules call. docs/rules.md explains them.
 
+import filecmp
 import json
 import os
 import re
-import shlex
 import sys
+import time
 from dataclasses import asdict
-from functools import cache
 from pathlib import Path
 
-from snakemake.settings.types import DeploymentMethod
+from snakemake.logging import logger
 from snakemake.utils import update_config
 
-ROOT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).resolve().parents[1]
+ROOT = Path(workflow.snakefile).resolve().parents[2]
 
 # Jobs run this checkout's package with this Python, so the code is the code that is fingerprinted.
 sys.path.insert(0, str(ROOT))
+os.environ.update(RKICE_CHECKOUT=str(ROOT))  # for envs/jobs.post-deploy.sh
 for variable, first in (("PYTHONPATH", str(ROOT)), ("PATH", os.path.dirname(sys.executable))):
     os.environ[variable] = os.pathsep.join(filter(None, [first, os.getenv(variable)]))
 
-# Under conda, Snakemake drops PYTHONPATH, and activation may leave this Python ahead of the job's.
-if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
-    os.environ.update(RKICE_CHECKOUT=str(ROOT))
-    shell.prefix(
-        'set -euo pipefail; export PYTHONPATH="$RKICE_CHECKOUT" PATH="$CONDA_PREFIX/bin:$PATH";'
-    )
-
 from rkice.core.variant import Variant
-from rkice.study.pipeline import products, progress, publishing, receipts, scheduling, summary
-from rkice.study.pipeline.config import read_yaml, resolve
-from rkice.study.pipeline.plan import Plan
+from rkice.study.experiment.sizing import Cell
+from rkice.study.pipeline import progress, publishing, scheduling, summary, tracking
+from rkice.study.pipeline.config import read_yaml, refusing, resolve
+from rkice.study.pipeline.plan import Plan, folders
+from rkice.study.pipeline.studies import BY_DATA, CELL_SERIES, OWNERS, STUDIES, TARGETS
 
-PUBLISHED = os.path.relpath(ROOT / "config/fig2_published.csv")
-FLOW_SHOPS = os.path.relpath(ROOT / "config/flow_shops.csv")
-CAPTIONS = os.path.relpath(ROOT / "workflow/report")
-ENVIRONMENT = str(ROOT / "workflow/envs/jobs.yaml")
-
-try:
-    schema = read_yaml(ROOT / "workflow/schemas/config.schema.yaml")
+with refusing():
     given = read_yaml(ROOT / "config/config.yaml")
-    PAPER = resolve(given, schema)
+    PAPER = resolve(given)
     for path in workflow.overwrite_configfiles:
-        read_yaml(Path(path))  # refuses a key that is set twice
+        read_yaml(Path(path))  # refuses what Snakemake has silently misread
     update_config(given, config)
-    SETTINGS = resolve(given, schema)
-    PLAN = Plan(SETTINGS, Path(PUBLISHED), Path(FLOW_SHOPS))
-except ValueError as error:
-    sys.exit(f"Invalid config: {error}")
+    SETTINGS = resolve(given)
+    PLAN = Plan(SETTINGS)
 
-WORK, FIGURES = products.folders(SETTINGS, PAPER)
+WORK, FIGURES = folders(SETTINGS, PAPER)
 STAGE = f"{WORK}/{{stage}}"
+DISPLAY = progress.Display(logger)
 
 
 wildcard_constraints:
     stage="build|redraw",
-    data="|".join(PLAN.jobs),
-    problem="[a-z]+",
-    blocks=r"\d+",
-    seed=r"\d+",
-    variant="[^/]+",
-    reading="[^/]+",
+    data="|".join(BY_DATA),
 
 
-# Where each data set's jobs leave their rows.
-JOB_FILES = {
-    "runs": "cells/{problem}/{blocks}/{variant}",
-    "long": "cells/{problem}/{blocks}/{variant}",
-    "sensitivity": "sensitivity/{reading}/{blocks}/{variant}",
-    "comparison": "comparison/{task}/{algorithm}",
-    "any other": "{data}/{seed}/{problem}/{blocks}/{variant}",
-}
+def on_disk(path):
+    """With the `prefix` that Snakemake gives the paths of a module."""
+    return Path(rules.compile.output.marker.rpartition(WORK)[0] + path)
 
 
-def rows_of(data):
-    """The outputs of one of a data set's jobs."""
-    stem = f"{WORK}/{JOB_FILES.get(data, JOB_FILES['any other'])}"
-    return {"rows": f"{stem}.csv", "manifest": f"{stem}.json"}
+def within(folder, names):
+    return [f"{folder}/{name}" for name in names]
 
 
-@cache
-def jobs_by_file(data):
-    return {
-        rows_of(data)["rows"].format(data=data, **asdict(job)): job for job in PLAN.require(data)
-    }
+def tracked(name, content):
+    """An input file that holds `content`, and is only as new as the last change to that."""
+    tracking.keep(on_disk(f"{WORK}/inputs/{name}"), content)
+    return f"{WORK}/inputs/{name}"
 
 
-def job_files(wildcards):
-    return list(jobs_by_file(wildcards.data))
+def fingerprint(module, measuring=False):
+    return lambda wildcards: tracked(f"code/{module}.json", tracking.software(module, measuring))
+
+
+def copy_of(source):
+    """Of a file of the checkout, whose own date may be anything, even in the future."""
+    return lambda wildcards: tracked(source, (ROOT / source).read_bytes())
 
 
 def job_of(wildcards):
-    names = dict(wildcards.items())
-    if "data" not in names:
-        return PLAN.find(names)
-    file = rows_of("any other")["rows"].format(**names)
-    if file not in jobs_by_file(wildcards.data):
-        raise ValueError(f"the config has no job that makes {file}")
-    return jobs_by_file(wildcards.data)[file]
+    with refusing():
+        return PLAN.find(wildcards.job)
 
 
-def job_settings(wildcards):
-    return json.dumps(asdict(job_of(wildcards)))
+def cells_in_the_dag():
+    return [job for job in PLAN.found.values() if isinstance(job, Cell)]
 
 
-def kernels(wildcards):
-    model = Variant.parse(wildcards.variant).model
-    return f"{WORK}/kernels/{'P' if model == 'PDT' else model}.compiled"
+def settings_file(wildcards):
+    return tracked(f"settings/{wildcards.job}.json", asdict(job_of(wildcards)))
 
 
 def cell_threads(wildcards):
@@ -116,56 +91,113 @@ def cell_threads(wildcards):
     return min(scheduling.threads(job_of(wildcards), sys.maxsize), int(reserved or workflow.cores))
 
 
-def cell_seconds(wildcards):
-    return scheduling.expected_seconds(job_of(wildcards))
+def kernels(wildcards):
+    model = Variant.parse(job_of(wildcards).variant).model
+    return f"{WORK}/kernels/{'P' if model == 'PDT' else model}.compiled"
 
 
-def cell_megabytes(wildcards, threads):
-    return scheduling.megabytes(job_of(wildcards), threads)
+def job_files(data, suffix):
+    with refusing():
+        return [f"{WORK}/{path}{suffix}" for path in PLAN.jobs(data)]
 
 
-def cell_minutes(wildcards):
-    return scheduling.minutes(job_of(wildcards))
+def stored_studies():
+    return publishing.stored(on_disk(FIGURES))
 
 
-def cell_group(wildcards):
-    return None if scheduling.is_long(job_of(wildcards)) else "short"
+def drawable():
+    return [file for study in stored_studies() for file in study.derived]
 
 
-def resolved_config(wildcards):
-    return json.dumps(SETTINGS)
+def stored_digests(wildcards):
+    files = within(FIGURES, BY_DATA[wildcards.data].data_files)
+    digests = {file: tracking.digest(on_disk(file)) for file in files}
+    return tracked(f"stored/{wildcards.data}.json", digests)
 
 
-def stored_digest(wildcards):
-    return products.digest(Path(FIGURES), wildcards.data)
+def further_cells(wildcards):
+    """The verdicts read these studies' fresh runs if this run makes them, and else any stored."""
+    asked, found = [*SETTINGS["studies"], *workflow.dag_settings.targets], {}
+    for name in ("long", "default_reading"):
+        fresh = wildcards.stage == "build" and any(
+            re.fullmatch(rf"(\w+_)?{name}", t) for t in asked
+        )
+        file = f"{WORK}/{'build' if fresh else 'redraw'}/{name}/cells.csv"
+        found[name] = [file] if fresh or BY_DATA[name] in stored_studies() else []
+    return found | {"choice": tracked(f"further_cells/{wildcards.stage}.json", found)}
 
 
-def long_cells(wildcards):
-    """The verdicts read fresh long runs if this run makes them, and else any that are stored."""
-    asked = [*SETTINGS["studies"], *workflow.dag_settings.targets]
-    if wildcards.stage == "build" and "long" in asked:
-        return [f"{WORK}/build/long/cells.csv"]
-    return [f"{WORK}/redraw/long/cells.csv"] * os.path.exists(f"{FIGURES}/data/long.csv")
+def published(target):
+    return f"{WORK}/{target}.published"
 
 
-def within(folder, names):
-    return [f"{folder}/{name}" for name in names]
+def lost_copies(target):
+    """A file that changes whenever a published copy is found lost or edited."""
+    name, files = f"lost_copies/{target}.json", TARGETS[target]
+    _, edited, lost = filecmp.cmpfiles(on_disk(f"{WORK}/build"), on_disk(FIGURES), files, False)
+    lost += ["README.md"] * (not on_disk(f"{FIGURES}/README.md").exists())
+    if edited or lost or not on_disk(f"{WORK}/inputs/{name}").exists():
+        tracked(name, {"files": edited + lost, "found at": time.time()})
+    return f"{WORK}/inputs/{name}"
 
 
-def finished(study):
-    return f"{WORK}/{study}.published"
+def is_at_hand(file):
+    """Only the paper's config trusts stored runs: any other may have changed since they were made."""
+    return FIGURES == "figures" and OWNERS[file] in stored_studies()
 
 
-def built(study, name):
-    """A file of the study, with its caption if `--report` shows it."""
-    file = f"{WORK}/build/{name}"
-    if name not in products.REPORTED:
-        return file
-    caption = publishing.caption_file(ROOT / "workflow/report", name)
-    return report(file, caption=str(caption), category=study.capitalize())
+def offered_files():
+    """Stored runs are an output only if asked for by path, so that no clean-up meets them else."""
+    for file, study in OWNERS.items():
+        if file in study.derived or not is_at_hand(file) or f"{FIGURES}/{file}" in sys.argv:
+            yield re.escape(file)
 
 
-STORED = publishing.stored_data(Path(FIGURES))
-DERIVED = publishing.drawable(STORED)
-REDRAWN, REDRAW_TARGETS = within(f"{WORK}/redraw", DERIVED), within(FIGURES, DERIVED)
-INDEXING = shlex.join(["--folder", FIGURES, "--captions", CAPTIONS])
+def figure_source(wildcards):
+    if is_at_hand(wildcards.file):
+        return {"source": f"{WORK}/redraw/{wildcards.file}"}
+    study = OWNERS[wildcards.file]
+    return {"source": f"{WORK}/build/{wildcards.file}", "published": published(study.target)}
+
+
+def exhibit(study, file):
+    return report(
+        before_update(f"{FIGURES}/{file}"),  # as it is now, so that a report needs no job
+        caption=str(study.caption(file)),
+        category=study.title,
+        labels={"Result": study.shown[file]},
+    )
+
+
+def stored_exhibits():
+    shown = [(study, file) for study in STUDIES for file in study.shown]
+    return [exhibit(study, file) for study, file in shown if on_disk(f"{FIGURES}/{file}").exists()]
+
+
+def front_page():
+    text = summary.front_page(
+        ROOT / "workflow/report/workflow.rst", on_disk(f"{FIGURES}/claims.md")
+    )
+    return str(on_disk(tracked("report.rst", text.encode())).resolve())
+
+
+def say_the_outcome():
+    targets = [target for target in TARGETS if f"publish_{target}" in DISPLAY.due]
+    tallies = [on_disk(published(target)) for target in targets if FIGURES == "figures"]
+    if targets or "redraw" in DISPLAY.due:
+        judged = "replication" in targets or "redraw" in DISPLAY.due
+        logger.info(summary.closing(on_disk(FIGURES), judged, tallies))
+
+
+def refuse_unquotable_paths():
+    """Snakemake writes these paths into a cluster job's command without safe quotes."""
+    for path in (sys.executable, str(ROOT), os.getcwd()):
+        if workflow.non_local_exec and (found := re.search(r"""[\s'"`$\\;&|()<>]""", path)):
+            sys.exit(f"Snakemake cannot start cluster jobs from a path with {found[0]!r}: {path}")
+
+
+def drop_default_rate_limit():
+    """Under it, each finished job adds a pass of the scheduler per second. No flag turns it off."""
+    limit = workflow.scheduler.job_rate_limiter
+    if limit is not None and (limit.max_jobs, limit.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None

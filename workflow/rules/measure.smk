@@ -1,73 +1,73 @@
-# The rules that run an optimiser, and the one that joins their rows.
+# The rules that run ICE, and the one that joins their rows.
 
 
 rule compile:
     """Compile the kernels of one model, so that parallel jobs need not."""
+    input:
+        code=fingerprint("rkice.core.runs", measuring=True),
     output:
         marker=touch(f"{WORK}/kernels/{{model}}.compiled"),
+    log:
+        f"{WORK}/kernels/{{model}}.log",
     priority: 10**9
+    conda:
+        "../envs/jobs.yaml"
     resources:
         mem_mb=800,
         runtime=15,
     shell:
-        call("experiment.cells.compile_kernels", "--model {wildcards.model:q}")
+        "python3 -m rkice.study experiment.cells.compile_kernels --model {wildcards.model:q} 2> {log:q}"
 
 
 rule cell:
-    """One variant on one problem: the population search, and the runs at the published n."""
+    """One variant on one problem, such as the job cells/overlapping/3/P-SW-AIC-0.1."""
     input:
+        settings=settings_file,
         kernels=kernels,
+        code=fingerprint("experiment.cells", measuring=True),
     output:
-        **rows_of("runs"),
-    priority: cell_seconds
+        rows=f"{WORK}/{{job}}.csv",
+        manifest=f"{WORK}/{{job}}.json",
+    log:
+        f"{WORK}/{{job}}.log",
+    benchmark:
+        f"{WORK}/{{job}}.benchmark.tsv"
+    wildcard_constraints:
+        job=f"({'|'.join(CELL_SERIES)})/.+",
+    priority: lambda wildcards: scheduling.expected_seconds(job_of(wildcards))
     group:
-        cell_group
+        lambda wildcards: None if scheduling.is_long(job_of(wildcards)) else "short"
+    conda:
+        "../envs/jobs.yaml"
     threads: cell_threads
     resources:
-        mem_mb=cell_megabytes,
-        runtime=cell_minutes,
+        mem_mb=lambda wildcards, threads: scheduling.megabytes(job_of(wildcards), threads),
+        runtime=lambda wildcards: scheduling.minutes(job_of(wildcards)),
     params:
-        settings=job_settings,
+        # Not read from the file, which a dry run with another config may rewrite meanwhile.
+        settings=lambda wildcards: json.dumps(asdict(job_of(wildcards))),
     shell:
-        call("experiment.cells.run", "--settings {params.settings:q} --threads {threads}")
-
-
-use rule cell as sensitivity_cell with:
-    output:
-        **rows_of("sensitivity"),
-
-
-use rule cell as study_cell with:
-    output:
-        **rows_of("any other"),
-
-
-rule contest:
-    """One algorithm on one problem, for a fixed number of evaluations."""
-    input:
-        kernels=f"{WORK}/kernels/P.compiled",
-        shops=FLOW_SHOPS,
-    output:
-        **rows_of("comparison"),
-    resources:
-        mem_mb=1000,
-        runtime=120,
-    params:
-        settings=job_settings,
-    shell:
-        call("beyond.comparison.runner.run", "--settings {params.settings:q}")
+        "python3 -m rkice.study experiment.cells.run --settings {params.settings:q}"
+        " --threads {threads} --rows {output.rows:q} --code {input.code:q} 2> {log:q}"
 
 
 rule collect:
     """Join the rows of a study's jobs into one data set, with its manifest."""
     input:
-        parts=job_files,
-        published=PUBLISHED,
-        shops=FLOW_SHOPS,
+        parts=lambda wildcards: job_files(wildcards.data, ".csv"),
+        manifests=lambda wildcards: job_files(wildcards.data, ".json"),
+        config=lambda wildcards: tracked("config.json", SETTINGS),
+        code=fingerprint("pipeline.plan"),
     output:
         rows=f"{WORK}/build/data/{{data}}.csv",
         manifest=f"{WORK}/build/data/{{data}}.json",
+    log:
+        f"{WORK}/build/logs/collect_{{data}}.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     params:
-        config=resolved_config,
+        config=lambda wildcards: json.dumps(SETTINGS),
     shell:
-        call("pipeline.plan.collect", "--config {params.config:q} --data {wildcards.data}")
+        "python3 -m rkice.study pipeline.plan.collect --config {params.config:q}"
+        " --data {wildcards.data} --parts {input.parts:q} --rows {output.rows:q} 2> {log:q}"

@@ -1,41 +1,46 @@
-# Copy a study to the figures folder once all of it is built. The copies are not outputs, so that
-# no clean-up command of Snakemake can delete the committed runs.
+# From the working files to the figures folder.
 
-OWNERS = {name: study for study, made in products.STUDIES.items() for name in made.files}
-CAPTIONS_DIGEST = receipts.contents(
-    publishing.caption_file(Path(CAPTIONS), name) for name in sorted(products.REPORTED)
-)
-
-for study, made in products.STUDIES.items():
+for target, files in TARGETS.items():
 
     rule:
         """Copy a finished study to the figures folder, as one set."""
         name:
-            f"publish_{study}"
+            f"publish_{target}"
         input:
-            check_copies(study),
-            sources=[built(study, name) for name in made.files],
+            sources=within(f"{WORK}/build", files),
+            lost=lambda wildcards, target=target: lost_copies(target),
+            captions=lambda wildcards: tracked("captions.json", publishing.captions()),
+            code=fingerprint("pipeline.publishing"),
         output:
             # Never committed, so on a fresh clone the figures do not pass for up to date.
-            tally=finished(study),
+            tally=published(target),
+        log:
+            f"{WORK}/build/logs/publish_{target}.log",
+        localrule: True
+        conda:
+            "../envs/jobs.yaml"
         params:
-            targets=within(FIGURES, made.files),
-            captions=CAPTIONS_DIGEST,
-            committed=os.path.relpath(ROOT / "figures"),
+            # Written, but no outputs, or Snakemake's clean-up would delete the committed runs.
+            copies=[on_disk(file) for file in within(FIGURES, files)],
+            index_page=on_disk(f"{FIGURES}/README.md"),
         shell:
-            call(
-                "pipeline.publishing.publish_study",
-                "--targets {params.targets:q} --committed {params.committed:q}",
-                INDEXING,
-            )
+            "python3 -m rkice.study pipeline.publishing.publish_runs --sources {input.sources:q}"
+            " --targets {params.copies:q} --index {params.index_page:q} --tally {output.tally:q}"
+            " 2> {log:q}"
 
 
 rule figure:
-    """Target: any file of the figures folder, by its path."""
+    """Target: a file of the figures folder by its path, drawn from the stored runs."""
     input:
-        published=lambda wildcards: finished(OWNERS[wildcards.file]),
+        unpack(figure_source),
+    output:
+        file=f"{FIGURES}/{{file}}",
     log:
-        # The one kind of file that can be asked for, and that Snakemake never cleans up.
-        f"{FIGURES}/{{file}}",
+        f"{WORK}/redraw/logs/figure/{{file}}.log",
     wildcard_constraints:
-        file="|".join(map(re.escape, OWNERS)),
+        file="|".join(offered_files()),
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
+    shell:
+        "cp {input.source:q} {output.file:q} 2> {log:q}"

@@ -6,22 +6,36 @@ rule summarise:
     input:
         runs=f"{STAGE}/data/runs.csv",
         manifest=f"{STAGE}/data/runs.json",
+        code=fingerprint("analysis.summaries"),
     output:
         cells=f"{STAGE}/cells.csv",
         sizes=f"{STAGE}/population_sizes.csv",
+    log:
+        f"{STAGE}/logs/summarise.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("analysis.summaries.write")
+        "python3 -m rkice.study analysis.summaries.write --runs {input.runs:q}"
+        " --cells {output.cells:q} --sizes {output.sizes:q} 2> {log:q}"
 
 
 rule slopes:
     """The points of Fig. 1, and their log-log slopes with 95% intervals."""
     input:
         cells=f"{STAGE}/cells.csv",
+        code=fingerprint("analysis.slopes"),
     output:
         points=f"{STAGE}/fig1_points.csv",
         coefficients=f"{STAGE}/fig1_coefficients.csv",
+    log:
+        f"{STAGE}/logs/slopes.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("analysis.slopes.write")
+        "python3 -m rkice.study analysis.slopes.write --cells {input.cells:q}"
+        " --points {output.points:q} --coefficients {output.coefficients:q} 2> {log:q}"
 
 
 rule fig1:
@@ -29,35 +43,57 @@ rule fig1:
     input:
         points=f"{STAGE}/fig1_points.csv",
         coefficients=f"{STAGE}/fig1_coefficients.csv",
+        code=fingerprint("report.fig1"),
     output:
         population=multiext(f"{STAGE}/fig1_population", ".pdf", ".png"),
         evaluations=multiext(f"{STAGE}/fig1", ".pdf", ".png"),
         seconds=multiext(f"{STAGE}/fig1_time", ".pdf", ".png"),
+    log:
+        f"{STAGE}/logs/fig1.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("report.fig1.draw")
+        "python3 -m rkice.study report.fig1.draw --points {input.points:q}"
+        " --coefficients {input.coefficients:q} --population {output.population:q}"
+        " --evaluations {output.evaluations:q} --seconds {output.seconds:q} 2> {log:q}"
 
 
 rule fig1_slopes:
     """All the slopes in one plot."""
     input:
         coefficients=f"{STAGE}/fig1_coefficients.csv",
+        code=fingerprint("report.fig1_slopes"),
     output:
         pictures=multiext(f"{STAGE}/fig1_slopes", ".pdf", ".png"),
+    log:
+        f"{STAGE}/logs/fig1_slopes.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("report.fig1_slopes.draw")
+        "python3 -m rkice.study report.fig1_slopes.draw --coefficients {input.coefficients:q}"
+        " --pictures {output.pictures:q} 2> {log:q}"
 
 
 rule fig2:
     """Fig. 2 in the paper's layout."""
     input:
         cells=f"{STAGE}/cells.csv",
+        code=fingerprint("report.fig2"),
     output:
         csv=f"{STAGE}/fig2.csv",
         page=f"{STAGE}/fig2.md",
         tex=f"{STAGE}/fig2.tex",
         png=f"{STAGE}/fig2.png",
+    log:
+        f"{STAGE}/logs/fig2.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("report.fig2.write")
+        "python3 -m rkice.study report.fig2.write --cells {input.cells:q} --csv {output.csv:q}"
+        " --page {output.page:q} --tex {output.tex:q} --png {output.png:q} 2> {log:q}"
 
 
 rule agreement:
@@ -65,22 +101,37 @@ rule agreement:
     input:
         runs=f"{STAGE}/data/runs.csv",
         manifest=f"{STAGE}/data/runs.json",
-        published=PUBLISHED,
+        published=copy_of("config/fig2_published.csv"),
+        code=fingerprint("analysis.agreement"),
     output:
         cells=f"{STAGE}/fig2_comparison.csv",
         pooled=f"{STAGE}/fig2_pooled.csv",
+    log:
+        f"{STAGE}/logs/agreement.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("analysis.agreement.write")
+        "python3 -m rkice.study analysis.agreement.write --runs {input.runs:q}"
+        " --published {input.published:q} --cells {output.cells:q} --pooled {output.pooled:q}"
+        " 2> {log:q}"
 
 
 rule published_sizes:
     """Whether the published population sizes passed a test of 30 runs or of 10."""
     input:
         comparison=f"{STAGE}/fig2_comparison.csv",
+        code=fingerprint("analysis.published_sizes"),
     output:
         csv=f"{STAGE}/fig2_sizes.csv",
+    log:
+        f"{STAGE}/logs/published_sizes.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("analysis.published_sizes.write")
+        "python3 -m rkice.study analysis.published_sizes.write --comparison {input.comparison:q}"
+        " --csv {output.csv:q} 2> {log:q}"
 
 
 rule agreement_page:
@@ -90,43 +141,108 @@ rule agreement_page:
         cells=f"{STAGE}/fig2_comparison.csv",
         pooled=f"{STAGE}/fig2_pooled.csv",
         sizes=f"{STAGE}/fig2_sizes.csv",
+        code=fingerprint("report.fig2_comparison"),
     output:
         page=f"{STAGE}/fig2_comparison.md",
         png=f"{STAGE}/fig2_comparison.png",
+    log:
+        f"{STAGE}/logs/agreement_page.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("report.fig2_comparison.write")
+        "python3 -m rkice.study report.fig2_comparison.write --summary {input.summary:q}"
+        " --cells {input.cells:q} --pooled {input.pooled:q} --sizes {input.sizes:q}"
+        " --page {output.page:q} --png {output.png:q} 2> {log:q}"
 
 
 rule inference:
     """The generations and run counts that the published table implies."""
     input:
-        published=PUBLISHED,
+        published=copy_of("config/fig2_published.csv"),
+        code=fingerprint("analysis.inference"),
     output:
         csv=f"{STAGE}/fig2_inference.csv",
+    log:
+        f"{STAGE}/logs/inference.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("analysis.inference.write")
+        "python3 -m rkice.study analysis.inference.write --published {input.published:q}"
+        " --csv {output.csv:q} 2> {log:q}"
 
 
 rule inference_page:
     """What follows from those counts, in words."""
     input:
         csv=f"{STAGE}/fig2_inference.csv",
+        code=fingerprint("report.fig2_inference"),
     output:
         page=f"{STAGE}/fig2_inference.md",
+    log:
+        f"{STAGE}/logs/inference_page.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("report.fig2_inference.write")
+        "python3 -m rkice.study report.fig2_inference.write --csv {input.csv:q}"
+        " --page {output.page:q} 2> {log:q}"
+
+
+rule robustness:
+    """Each claim's test, repeated under each defensible choice of analysis."""
+    input:
+        unpack(further_cells),
+        cells=f"{STAGE}/cells.csv",
+        code=fingerprint("analysis.robustness"),
+    output:
+        csv=f"{STAGE}/robustness.csv",
+    log:
+        f"{STAGE}/logs/robustness.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
+    shell:
+        "python3 -m rkice.study analysis.robustness.write --cells {input.cells:q}"
+        " --long {input.long:q} --default_reading {input.default_reading:q}"
+        " --csv {output.csv:q} 2> {log:q}"
+
+
+rule robustness_plot:
+    """Those verdicts in one picture."""
+    input:
+        csv=f"{STAGE}/robustness.csv",
+        code=fingerprint("report.robustness"),
+    output:
+        png=f"{STAGE}/robustness.png",
+    log:
+        f"{STAGE}/logs/robustness_plot.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
+    shell:
+        "python3 -m rkice.study report.robustness.draw --csv {input.csv:q} --png {output.png:q}"
+        " 2> {log:q}"
 
 
 rule claims:
-    """A verdict on each of the paper's claims."""
+    """A verdict and an answer on each of the paper's claims."""
     input:
         cells=f"{STAGE}/cells.csv",
         agreement=f"{STAGE}/fig2_pooled.csv",
-        long=long_cells,
+        robustness=f"{STAGE}/robustness.csv",
+        long=lambda wildcards: further_cells(wildcards)["long"],
+        code=fingerprint("report.claims_page"),
     output:
         csv=f"{STAGE}/claims.csv",
         page=f"{STAGE}/claims.md",
-    params:
-        reads=long_cells,
+    log:
+        f"{STAGE}/logs/claims.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("report.claims_page.write")
+        "python3 -m rkice.study report.claims_page.write --cells {input.cells:q}"
+        " --agreement {input.agreement:q} --robustness {input.robustness:q} --long {input.long:q}"
+        " --csv {output.csv:q} --page {output.page:q} 2> {log:q}"

@@ -6,12 +6,20 @@ rule readings:
     input:
         runs=f"{STAGE}/data/sensitivity.csv",
         manifest=f"{STAGE}/data/sensitivity.json",
-        published=PUBLISHED,
+        published=copy_of("config/fig2_published.csv"),
+        code=fingerprint("analysis.readings"),
     output:
         cells=f"{STAGE}/sensitivity.csv",
         scores=f"{STAGE}/sensitivity_scores.csv",
+    log:
+        f"{STAGE}/logs/readings.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("analysis.readings.write")
+        "python3 -m rkice.study analysis.readings.write --runs {input.runs:q}"
+        " --published {input.published:q} --cells {output.cells:q} --scores {output.scores:q}"
+        " 2> {log:q}"
 
 
 rule readings_page:
@@ -19,13 +27,20 @@ rule readings_page:
     input:
         cells=f"{STAGE}/sensitivity.csv",
         scores=f"{STAGE}/sensitivity_scores.csv",
+        code=fingerprint("report.sensitivity"),
     output:
         page=f"{STAGE}/sensitivity.md",
+    log:
+        f"{STAGE}/logs/readings_page.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
     shell:
-        call("report.sensitivity.write")
+        "python3 -m rkice.study report.sensitivity.write --cells {input.cells:q}"
+        " --scores {input.scores:q} --page {output.page:q} 2> {log:q}"
 
 
 rule sensitivity:
     """Target: measure the readings of the paper's open points."""
     input:
-        published=finished("sensitivity"),
+        published("sensitivity"),

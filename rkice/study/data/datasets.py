@@ -84,14 +84,14 @@ def load(path: Path, kind: Any) -> tuple[dict[int, Any], Manifest]:
 def merge(
     parts: Sequence[Path], jobs: Sequence[Any], kind: Any, config: dict[str, Any], path: Path
 ) -> None:
-    """Join the files of `jobs`. A part is stale if the core was edited while its job ran."""
+    """Join the files of `jobs`."""
     rows: list[Any] = []
     merged = Manifest([], config, [asdict(job) for job in jobs])
     for part, settings in zip(parts, merged.jobs, strict=True):
         found, manifest = load(part, kind)
         maker = manifest.made_by[0]
-        if manifest.jobs != [settings] or maker["core_fingerprint"] != core_fingerprint():
-            raise ValueError(f"{part} was made with other settings or code: delete it and rerun")
+        if manifest.jobs != [settings]:
+            raise ValueError(f"{part} was made with other settings: delete it and rerun")
         rows.extend(found.values())
         if maker not in merged.made_by:
             merged.made_by.append(maker)

@@ -2,9 +2,12 @@
 
 import re
 import reprlib
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
+from textwrap import indent
 from typing import Any
 
 import fastjsonschema
@@ -16,15 +19,17 @@ from rkice.core.problems import block_size_of
 from rkice.core.reading import parse_reading
 from rkice.core.variant import Variant
 from rkice.records import real_number
+from rkice.study.definition import Config
+from rkice.study.pipeline.studies import STUDIES, TARGETS
+from rkice.study.planning import CHECKOUT, naming
 from rkice.text import nearest, read_text, whole_number
-
-Config = dict[str, Any]
 
 _CORE_CHECKS: dict[str, Callable[[Any], object]] = {
     "min_population": lambda size: check_size(1, size),
     "max_population": lambda size: check_size(1, size),
     "lengths": check_length,
     "scaling_problem": lambda name: block_size_of(str(name)),
+    "problem": lambda name: block_size_of(str(name)),
     "tau": lambda tau: Constants(tau=tau),
     "xi": lambda xi: Constants(xi=xi),
     "max_factor_size": lambda size: Constants(max_factor_size=size),
@@ -50,7 +55,8 @@ def read_yaml(path: Path) -> Any:
     return document
 
 
-def resolve(raw: Any, schema: dict[str, Any]) -> Config:
+def resolve(raw: Any) -> Config:
+    schema = _schema()
     config: Config = _coerce(raw, schema, ())
     try:
         fastjsonschema.validate(schema, config, formats={"variant": ""})
@@ -69,12 +75,26 @@ def resolve(raw: Any, schema: dict[str, Any]) -> Config:
 
 
 @contextmanager
-def naming(key: str) -> Iterator[None]:
-    """Puts the config's key before the message of a refused value."""
+def refusing() -> Iterator[None]:
+    """Ends the workflow with one line, where Snakemake would show a traceback."""
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{key}: {error}") from None
+        sys.exit(f"Invalid config: {error}")
+
+
+@cache
+def _schema() -> Any:
+    """Joined as text, so that a study's section can use the anchors of the top level."""
+    text = read_text(CHECKOUT / "workflow/schemas/config.schema.yaml")
+    sections = [study for study in STUDIES if (study.folder / "schema.yaml").exists()]
+    for study in sections:
+        text += f"\n  {study.name}:\n{indent(read_text(study.folder / 'schema.yaml'), '    ')}"
+    schema = yaml.safe_load(text)
+    keys = schema["properties"]
+    keys["studies"]["items"] = {"enum": list(TARGETS)}
+    schema["required"] += [study.name for study in sections if "default" not in keys[study.name]]
+    return schema
 
 
 def _coerce(value: Any, schema: dict[str, Any], where: tuple[str, ...]) -> Any:

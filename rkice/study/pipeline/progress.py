@@ -1,83 +1,76 @@
 """Show a workflow's progress by expected cost: a bar in a terminal, a few lines in a log.
 
-This is no logger plugin, since one would be chosen before the Snakefile knows the costs, and
-would replace the output of dry runs and errors too. It listens to the same events.
+It listens to the events that Snakemake documents for logger plugins. It is no plugin itself, since
+one must be installed as a package, and would replace the output of dry runs and errors too.
 """
 
 import logging
 import threading
 import time
-from typing import Any, NamedTuple
+from collections import Counter
+from statistics import fmean
+from typing import Any
 
 from tqdm import tqdm
 
-START_SECONDS = 1
+_START_SECONDS = 1
 """To start Python and load the libraries, which is most of a job that only draws."""
-COMPILE_SECONDS = 30
-UNKNOWN_SECONDS = 20
-"""For a job that measures and has no estimate."""
-
+_RULE_SECONDS = {"compile": 30, "contest": 20}
 _PRIOR_SECONDS = 60
 _MOST_CREDIT = 0.9
+_BAR = "{percentage:3.0f}%|{bar}| {desc}"
 _LINES = 10
 _LONGEST_SILENCE = 600
-_PER_JOB_EVENTS = {"job_info", "group_info", "job_started", "job_finished", "progress", "shellcmd"}
-_PER_JOB_MESSAGES = ("Select jobs to execute", "Touching output file", "submitted with SLURM jobid")
-
-
-class Job(NamedTuple):
-    seconds: float
-    cached: bool = False
-    """It may find its work done, so its time says nothing about the machine's pace."""
-    speaks: bool = False
-    """It writes to the console itself, which ends the display."""
-    queued: bool = False
-    """It may wait on a cluster after its start, so it counts only once it has finished."""
 
 
 class Estimate:
     """The share of the expected cost that is done, at the pace that finished jobs have shown."""
 
-    def __init__(self, jobs: dict[int, Job], now: float) -> None:
-        self.jobs, self.began = jobs, now
-        self.costs = {number: job.seconds for number, job in jobs.items()}
-        self.finished = 0
-        self._running: dict[int, tuple[float, int]] = {}
+    def __init__(self, due: dict[str, int], cells: list[int], now: float) -> None:
+        """`cells` has the expected seconds of all cells. The due ones are taken to be typical."""
+        self._waiting, self._cells, self._began = Counter(due), list(cells), now
+        self._running: dict[int, tuple[str, float, float, int, bool]] = {}
+        self._jobs, self._finished = sum(due.values()), 0
         self._done = self._spent = 0.0
 
-    def start(self, job: int, threads: int, now: float) -> None:
-        self._running[job] = (now, threads)
+    def start(self, job: dict[str, Any], now: float) -> None:
+        rule, seconds = job["rule_name"], _RULE_SECONDS.get(job["rule_name"], 0)
+        if rule == "cell" and job["priority"] in self._cells:  # which is its expected time
+            seconds = self._cells.pop(self._cells.index(job["priority"]))
+        self._waiting -= Counter([rule])
+        cost = _START_SECONDS + seconds
+        self._running[job["jobid"]] = (rule, cost, now, job["threads"], job["local"])
 
     def finish(self, job: int, now: float) -> None:
-        began, threads = self._running.pop(job, (now, 1))
-        if self.jobs[job].cached:
-            self.costs[job] = (now - began) * threads * self._pace()
-        self.finished += 1
-        self._done += self.costs[job]
-        self._spent += (now - began) * threads
+        rule, cost, began, threads, _ = self._running.pop(job)
+        spent = (now - began) * threads
+        # Compilation may find its work done, so its time says nothing about the machine's pace.
+        self._done += spent * self._pace() if rule == "compile" else cost
+        self._spent += spent
+        self._finished += 1
 
     def _pace(self) -> float:
         return (self._done + _PRIOR_SECONDS) / (self._spent + _PRIOR_SECONDS)
 
     def share(self, now: float) -> float:
-        """A running job counts too, since the longest go first and may take minutes."""
-        under_way = sum(
-            min((now - began) * threads * self._pace(), _MOST_CREDIT * self.costs[job])
-            for job, (began, threads) in self._running.items()
-            if not self.jobs[job].queued
-        )
-        total = sum(self.costs.values())
-        return (self._done + under_way) / total if total else 1.0
+        """A running job counts too, since the longest go first, unless it may be in a queue."""
+        typical = _RULE_SECONDS | {"cell": fmean(self._cells or [0])}
+        done = total = self._done
+        for rule, count in self._waiting.items():
+            total += count * (_START_SECONDS + typical.get(rule, 0))
+        for _, cost, began, threads, local in self._running.values():
+            done += local * min((now - began) * threads * self._pace(), _MOST_CREDIT * cost)
+            total += cost
+        return done / total if total else 1.0
 
     def seconds_left(self, now: float) -> float | None:
         share = self.share(now)
-        return (now - self.began) * (1 - share) / share if share and self.finished else None
+        return (now - self._began) * (1 - share) / share if share and self._finished else None
 
     def words(self, now: float) -> str:
-        said = f"{self.finished} of {len(self.costs)} jobs, {duration(now - self.began)} so far"
+        said = f"{self._finished} of {self._jobs} jobs, {duration(now - self._began)} so far"
         left = self.seconds_left(now)
-        unknown = left is None or self.finished == len(self.costs)
-        return said if unknown else f"{said}, about {duration(left or 0)} left"
+        return f"{said}, about {duration(left)} left" if left else said
 
 
 def duration(seconds: float) -> str:
@@ -86,70 +79,77 @@ def duration(seconds: float) -> str:
     return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
 
 
-class Display(logging.Filter):
-    """A filter on the console's handler. Snakemake's own log file still gets every record."""
+class Display:
+    """While it runs, the console gets only warnings and errors. The log file still gets all."""
 
     def __init__(self, logger: logging.Logger) -> None:
-        super().__init__()
-        self._logger = logger
+        self.due: dict[str, int] = {}
+        """The number of jobs of each rule in this run."""
         self._console: Any = None
-        self._stopped = threading.Event()
-        self._lock = threading.RLock()
+        self._logger, self._stopped, self._lock = logger, threading.Event(), threading.RLock()
+        logger.addFilter(self._hear)
 
-    def start(self, jobs: dict[int, Job]) -> None:
-        consoles = [item for item in self._logger.handlers if item.name == "DefaultStreamHandler"]
-        if not consoles:  # the user chose a logger plugin
-            return
-        self._console = consoles[0]
-        self._estimate = Estimate(jobs, time.monotonic())
-        self._share, self._said_share, self._said_at = 0.0, 0.0, time.monotonic()
-        self._bar: tqdm[Any] | None = None
-        if self._console.stream.isatty():
-            layout = "{percentage:3.0f}%|{bar}| {desc}"
-            self._bar = tqdm(
-                total=1, file=self._console.stream, bar_format=layout, dynamic_ncols=True
-            )
-        self._console.addFilter(self)
-        threading.Thread(target=self._tick, daemon=True).start()
+    def start(self, cells: list[int]) -> None:
+        for console in self._logger.handlers:
+            if isinstance(console, logging.StreamHandler) and self._is_as_usual(console):
+                self._estimate = Estimate(self.due, cells, time.monotonic())
+                self._share, self._said_share, self._said_at = 0.0, 0.0, time.monotonic()
+                self._bar = tqdm(
+                    total=1, file=console.stream, bar_format=_BAR, dynamic_ncols=True, disable=None
+                )
+                self._console = console
+                console.setLevel(logging.WARNING)
+                threading.Thread(target=self._tick, daemon=True).start()
+
+    def _is_as_usual(self, handler: logging.Handler) -> bool:
+        """A console without --quiet, --printshellcmds or --verbose."""
+        job, command = (
+            handler.filter(logging.makeLogRecord({"event": event, "levelno": logging.INFO}))
+            for event in ("job_info", "shellcmd")
+        )
+        verbose = self._logger.isEnabledFor(logging.DEBUG)
+        return bool(job) and not (command or verbose or isinstance(handler, logging.FileHandler))
 
     def stop(self) -> None:
+        if self._console:
+            self._end()
+            self._console.setLevel(logging.NOTSET)
+
+    def _end(self) -> None:
         with self._lock:
-            if self._console is None or self._stopped.is_set():
-                return
             self._show(last=True)
             self._stopped.set()
-            if self._bar is not None:
-                self._bar.close()
+            self._bar.close()
 
-    def filter(self, record: logging.LogRecord) -> bool:
+    def _hear(self, record: logging.LogRecord) -> bool:
         event, fields = str(getattr(record, "event", None)), vars(record)
         with self._lock:
-            if event == "job_info":
-                self._estimate.start(fields["jobid"], fields["threads"], time.monotonic())
-                if self._estimate.jobs[fields["jobid"]].speaks:
-                    self.stop()
-            elif event == "job_finished":
+            if event == "run_info" and "stats" in fields:
+                self.due = {rule: n for rule, n in fields["stats"].items() if rule != "total"}
+            elif self._console and event == "job_info":
+                self._estimate.start(fields, time.monotonic())
+                if fields["rule_name"] == "verify":  # it writes to the console itself
+                    self._end()
+            elif self._console and event == "job_finished":
                 self._estimate.finish(fields["job_id"], time.monotonic())
-            if event in _PER_JOB_EVENTS or any(
-                part in str(record.msg) for part in _PER_JOB_MESSAGES
-            ):
-                return False
-            if self._bar is not None and not self._stopped.is_set():
+            elif self._console and record.levelno >= logging.WARNING:
                 self._bar.clear()
-            return True
+        # A report of stored results would else warn of every job that has not run here.
+        return not str(record.msg).startswith("Missing metadata for file")
 
     def _tick(self) -> None:
         while not self._stopped.wait(0.5):
             # The handler's lock keeps the bar out of a message that is being written.
             with self._lock, self._console.lock:
-                if not self._stopped.is_set():
-                    self._show()
+                self._show()
 
     def _show(self, last: bool = False) -> None:
+        if self._stopped.is_set():
+            return
         now = time.monotonic()
         self._share = max(self._share, self._estimate.share(now))
         further = int(self._share * _LINES) > int(self._said_share * _LINES)
-        if self._bar is not None:
+        if not self._bar.disable:
             self._bar.n = self._share
             self._bar.set_description_str(self._estimate.words(now))
         elif last or (further and self._share < 1) or now - self._said_at > _LONGEST_SILENCE:

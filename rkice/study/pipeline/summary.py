@@ -1,49 +1,65 @@
 """What a finished run says: the outcome, where it is, and how it compares with the commit."""
 
+import re
 import subprocess
 import tempfile
 from collections import Counter
-from itertools import takewhile
 from pathlib import Path
+from textwrap import indent
+
+import mistune
 
 from rkice.records import TIME_COLUMN
 from rkice.text import read_rows, read_text
 
 
-def closing(figures: Path, made: list[str], tallies: list[Path]) -> str:
-    lines = []
-    for page in (figures / name for name in made if Path(name).name == "claims.md"):
-        lines += ["", f"The outcome, from {page}:", *outcome(page)]
-    lines += ["", *(line for tally in tallies for line in read_text(tally).splitlines())]
-    if tallies and figures != Path("figures"):
-        lines.append(
-            "The committed rows come from config/config.yaml; this run had other settings."
-        )
-    return "\n".join([*lines, f"The figures and tables are in {figures}/: start at its README.md."])
+def closing(figures: Path, judged: bool, tallies: list[Path]) -> str:
+    page = figures / "claims.md"
+    lines = (
+        [f"The outcome, from {page}:", "", outcome(page).replace("**", ""), ""] if judged else []
+    )
+    if compared := [line for tally in tallies for line in read_text(tally).splitlines()]:
+        lines += [
+            *compared,
+            "Each run was timed anew, so git shows every row as changed, and the tables and plots "
+            "of times. `git restore figures` brings back the committed files.",
+        ]
+    return "\n".join(["", *lines, f"The figures and tables are in {figures}/: see its README.md."])
 
 
-def outcome(page: Path) -> list[str]:
-    """The list at the top of the page of verdicts."""
-    opening = takewhile(lambda line: not line.startswith("## "), read_text(page).splitlines())
-    return [line.replace("**", "") for line in opening if line.startswith("- ")]
+def outcome(page: Path) -> str:
+    """The opening of the page of verdicts, as Markdown without its pictures and links."""
+    opening = re.split(r"^#+ .*", read_text(page), flags=re.MULTILINE)[1]
+    return re.sub(r"!\[.*?\]\(.*?\)\s*|\[([^]]*)\]\(.*?\)", r"\1", opening).strip()
+
+
+def front_page(introduction: Path, page: Path) -> str:
+    """The first page of the report, in reStructuredText that Snakemake reads as a template."""
+    text = outcome(page) if page.exists() else f"There are no results yet in `{page.parent}/`."
+    html = str(mistune.create_markdown(plugins=["table"])(text)).replace("{", "&#123;")
+    return f"{read_text(introduction)}\n.. raw:: html\n\n{indent(html, '   ')}"
 
 
 def tally(fresh: Path, committed: Path) -> str:
     """How many rows of a fresh data file the committed one has too, the seconds aside."""
-    header = read_text(fresh).partition("\n")[0].split(",")
-    columns = [name for name in header if name != TIME_COLUMN]
-    ours = _rows(fresh, columns)
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, committed.name)
-        in_git = _check_out(committed, copy)
-        try:
-            theirs = _rows(copy if in_git else committed, columns)
+        old, kind = (copy, "committed") if _check_out(committed, copy) else (committed, "stored")
+        try:  # an earlier format has fewer columns
+            columns = [name for name in _header(old) if name != TIME_COLUMN]
+            ours, theirs = _rows(fresh, columns), _rows(old, columns)
         except (ValueError, OSError):
-            return f"{fresh.name}: {ours.total()} fresh rows, and no stored ones to compare with."
+            return f"{fresh.name}: there are no stored rows to compare with."
+    if ours == theirs:
+        return f"{fresh.name}: all {ours.total()} rows equal the {kind} ones, the seconds aside."
     return (
         f"{fresh.name}: {(ours & theirs).total()} of the {ours.total()} fresh rows are among the "
-        f"{theirs.total()} {'committed' if in_git else 'stored'} ones, the seconds aside."
+        f"{theirs.total()} {kind} ones, the seconds aside."
     )
+
+
+def _header(path: Path) -> list[str]:
+    return read_text(path).partition("\n")[0].strip().split(",")
 
 
 def _rows(path: Path, columns: list[str]) -> Counter[tuple[str, ...]]:

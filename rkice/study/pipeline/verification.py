@@ -1,14 +1,14 @@
 """Check stored results: rerun a sample of the runs, and compare the tables with rebuilt ones."""
 
 import csv
+import json
 import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any
 
-from rkice.core.compiled.fingerprint import core_fingerprint
 from rkice.core.runs import AT_OPTIMUM, Run, replay
 from rkice.core.variant import Variant
 from rkice.records import differences
@@ -27,21 +27,28 @@ def verify(
     stored: list[Path], rebuilt: list[Path], data: list[Path], shops: Path, threads: int
 ) -> None:
     """Fail if a rerun of some of the `data`, or a rebuilt table, differs from what is stored."""
-    faults = []
+    faults, unlike = [], []
     for old, new in zip(stored, rebuilt, strict=True):
         if not old.exists():
             faults.append(f"{old} is missing")
         elif old.suffix not in _PICTURES:
             faults.extend(table_faults(old, new))
         elif old.read_bytes() != new.read_bytes():  # another platform may round a pixel otherwise
-            print(f"note: {old} is not byte for byte {new}", file=sys.stderr)
-    print(f"compared {len(rebuilt)} files with those that the stored runs give", file=sys.stderr)
+            unlike.append(str(old))
+    reran = 0
     for path in data:
         seconds = _SAMPLE_SECONDS / 2 / (1 if path.stem == "runs" else max(len(data) - 1, 1))
-        faults = [*rerun_faults(path, seconds, threads, shops), *faults]
+        checked = rerun(path, seconds, threads, shops)
+        faults, reran = [*chain(*checked), *faults], reran + len(checked)
     if faults:
         shown = "\n".join(faults[:_MOST_FAULTS_SHOWN])
         raise ValueError(f"{len(faults)} differences\n{shown}")
+    print(
+        f"verify passed: {reran} runs of {len(data)} data sets gave their stored rows again, and "
+        f"{len(stored) - len(unlike)} tables and pictures are what the stored runs give."
+        + f" These differ, as they may on another platform: {', '.join(unlike)}."
+        * bool(unlike)
+    )
 
 
 def sample(runs: dict[int, Run], seconds: float) -> list[int]:
@@ -88,15 +95,17 @@ def sample_checkpoints(rows: dict[int, Checkpoint], seconds: float) -> list[int]
     return chosen
 
 
-def rerun_faults(path: Path, seconds: float, threads: int, shops: Path) -> Iterator[str]:
+def rerun(path: Path, seconds: float, threads: int, shops: Path) -> list[list[str]]:
+    """The differences in each row of a sample."""
     manifest = datasets.load_manifest(path)
-    if any(maker["core_fingerprint"] != core_fingerprint() for maker in manifest.made_by):
-        print(f"note: {path} was made by another state of the core's source", file=sys.stderr)
     contests = {(job["task"], job["algorithm"]): job for job in manifest.jobs if "task" in job}
     rows, _ = datasets.load(path, Checkpoint if contests else Run)
+    if contests and json.loads(read_text(path.with_suffix(".json")))["format_version"] < 3:
+        # The default search of `minimize` has changed since.
+        rows = {line: row for line, row in rows.items() if row.algorithm != "default"}
     lines = (sample_checkpoints if contests else sample)(rows, seconds)
 
-    def rerun(line: int) -> Any:
+    def again(line: int) -> Any:
         row = rows[line]
         if not contests:
             return replay(row)
@@ -106,10 +115,12 @@ def rerun_faults(path: Path, seconds: float, threads: int, shops: Path) -> Itera
 
     # The rivals are pure Python, which threads would only slow down.
     with ThreadPoolExecutor(1 if contests else threads) as pool:
-        for line, again in zip(lines, pool.map(rerun, lines), strict=True):
-            for change in differences(rows[line], again):
-                yield f"{path}, line {line}: {change}"
+        reruns = dict(zip(lines, pool.map(again, lines), strict=True))
     print(f"reran {len(lines)} of the {len(rows)} rows in {path}", file=sys.stderr)
+    return [
+        [f"{path}, line {line}: {change}" for change in differences(rows[line], row)]
+        for line, row in reruns.items()
+    ]
 
 
 def table_faults(stored: Path, rebuilt: Path) -> Iterator[str]:

@@ -4,15 +4,15 @@ import pytest
 
 from rkice.study.pipeline.config import read_yaml, resolve
 from rkice.study.pipeline.plan import Plan
-from tests.paths import FLOW_SHOPS, PUBLISHED, ROOT
+from tests.paths import ROOT
 
 PAPER = read_yaml(ROOT / "config/config.yaml")
 ENTRY = {"blocks": [9], "variants": ["b-j-aic-0"], "searches": 2}
 
 
 def jobs(config):
-    schema = read_yaml(ROOT / "workflow/schemas/config.schema.yaml")
-    return Plan(resolve(config, schema), PUBLISHED, FLOW_SHOPS).jobs
+    plan = Plan(resolve(config))
+    return {name: list(plan.jobs(name).values()) for name in ("overlap", "hierarchy")}
 
 
 @pytest.mark.parametrize(

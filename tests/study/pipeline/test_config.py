@@ -3,16 +3,18 @@ import json
 import pytest
 
 from rkice.study.pipeline.config import read_yaml, resolve
-from rkice.study.pipeline.plan import Plan
-from rkice.study.pipeline.products import folders
-from tests.paths import FLOW_SHOPS, PUBLISHED, ROOT
+from rkice.study.pipeline.plan import Plan, folders
+from tests.paths import ROOT
 
-SCHEMA = read_yaml(ROOT / "workflow/schemas/config.schema.yaml")
 PAPER = read_yaml(ROOT / "config/config.yaml")
 
 
 def plan(**changes):
-    return Plan(resolve(PAPER | changes, SCHEMA), PUBLISHED, FLOW_SHOPS)
+    return Plan(resolve(PAPER | changes))
+
+
+def jobs(data, **changes):
+    return list(plan(**changes).jobs(data).values())
 
 
 @pytest.mark.parametrize(
@@ -76,6 +78,7 @@ def test_any_other_config_keeps_out_of_figures_and_the_papers_results(changes):
         ({"name": "../figures"}, "name: '../figures' is not allowed"),
         ({"studies": ["all"]}, "studies: 'all' is not allowed: use one of replication, "),
         ({"variants": []}, "variants: [] is not allowed: use a list of 1 or more items"),
+        ({"overlap": [PAPER["overlap"][0] | {"problem": "x"}]}, "overlap.problem: unknown problem"),
         ({"comparison": 3}, "comparison: 3 is not allowed: use a mapping with the keys problems"),
         ({"sensitivity": [{"reading": "x", "variants": "*", "runs": 1}]}, "reading: unknown"),
         ({"comparison": PAPER["comparison"] | {"problems": ["ta999"]}}, "unknown problem 'ta999'"),
@@ -84,7 +87,7 @@ def test_any_other_config_keeps_out_of_figures_and_the_papers_results(changes):
 )
 def test_an_impossible_value_gets_one_line(changes, message):
     with pytest.raises(ValueError, match=r"\A.*\Z") as error:
-        plan(**changes)
+        plan(**{"studies": ["replication", "sensitivity", "beyond"]} | changes)
     assert message in str(error.value)
 
 
@@ -114,12 +117,12 @@ def test_other_encodings_and_tabs_read_the_same(tmp_path, encoding):
 
 
 def test_the_papers_config_measures_all_36_published_cells():
-    assert sum(cell.published_population is not None for cell in plan().jobs["runs"]) == 36
+    assert sum(cell.published_population is not None for cell in jobs("runs")) == 36
 
 
 def test_the_extended_config_goes_further():
-    cells = plan(**read_yaml(ROOT / "config/extended.yaml")).jobs["runs"]
-    assert set(cells) > set(plan().jobs["runs"])
+    cells = jobs("runs", **read_yaml(ROOT / "config/extended.yaml"))
+    assert set(cells) > set(jobs("runs"))
 
 
 def lengths_by_variant(cells):
@@ -131,49 +134,63 @@ def lengths_by_variant(cells):
 
 
 def test_variants_that_are_compared_share_their_lengths():
-    lengths = lengths_by_variant(plan().jobs["runs"])
+    lengths = lengths_by_variant(jobs("runs"))
     (light,) = {own for name, own in lengths.items() if not name.endswith("0.5")}
     (heavy,) = {own for name, own in lengths.items() if name.endswith("0.5")}
     assert (len(light), light[-1], light[: len(heavy)]) == (8, 50, heavy)
 
 
 def test_the_reading_holds_for_the_replication_and_the_long_runs_alone():
-    jobs = plan(reading="late-stop").jobs
-    readings = [{cell.reading for cell in jobs[data]} for data in ("runs", "long", "adaptive")]
+    readings = [
+        {cell.reading for cell in jobs(data, reading="late-stop")}
+        for data in ("runs", "long", "adaptive")
+    ]
     assert readings == [{"late-stop"}, {"late-stop"}, {"default"}]
 
 
 def test_constants_hold_for_the_replication_and_take_it_out_of_the_comparison():
-    jobs = plan(tau="0.5", block_size={"decomposable": 6}, lengths=[12, 18]).jobs
-    assert {(c.problem, c.length, c.tau, c.published_population) for c in jobs["runs"]} == {
+    changes = {"tau": "0.5", "block_size": {"decomposable": 6}, "lengths": [12, 18]}
+    cells = jobs("runs", **changes)
+    assert {(c.problem, c.length, c.tau, c.published_population) for c in cells} == {
         *(("decomposable", length, 0.5, None) for length in (12, 18)),
         *(("overlapping", length, 0.5, None) for length in (10, 19)),
     }
     for data in ("sensitivity", "adaptive", "overlap", "hierarchy"):
-        assert jobs[data] == plan().jobs[data]
+        assert jobs(data, **changes) == jobs(data)
 
 
 def test_both_figures_can_show_one_problem():
-    cells = plan(
+    cells = jobs(
+        "runs",
         variants=["P-SW-AIC-0.1"],
         scaling_problem="overlapping",
         lengths=[7, 10],
         searches=3,
         extra_searches=[],
-    ).jobs["runs"]
+    )
     assert [(cell.blocks, cell.searches) for cell in cells] == [(2, 3), (3, 3), (6, 1)]
 
 
 def test_long_takes_a_variant_past_its_limit_and_repeats_no_cell():
     entry = {"variants": ["N-*-0.5"], "lengths": [10, 45], "min_population": 5000}
     long = {"lengths": [], "length_limits": [], "searches": 3, "past_the_limits": [entry]}
-    (cell,) = plan(long=long).jobs["long"]
+    (cell,) = jobs("long", long=long)
     found = (cell.variant, cell.length, cell.searches, cell.min_population)
     assert found == ("N-S-BIC-0.5", 45, 1, 5000)
+    assert plan(long=long).find("cells/decomposable/9/N-S-BIC-0.5") == cell
+
+
+@pytest.mark.parametrize(
+    "path",
+    ["cells/overlapping/three/P-SW-AIC-0.1", "cells/P", "adaptive/1/overlapping/3/P-S-AIC-0"],
+)
+def test_a_path_that_no_job_makes_is_refused(path):
+    with pytest.raises(ValueError, match=f"no job makes {path}.csv"):
+        plan().find(path)
 
 
 def test_searches_follow_the_length():
-    jobs = plan(
+    planned = plan(
         variants=["P-SW-AIC-0.0"],
         lengths=[10, 20, 75],
         searches=5,
@@ -183,13 +200,13 @@ def test_searches_follow_the_length():
             {"lengths": [75], "variants": ["N-*"], "factor": 9},
         ],
         long={"lengths": [75, 100], "length_limits": [], "searches": 3},
-    ).jobs
-    assert [cell.searches for cell in jobs["runs"]] == [15, 10, 5, 1, 1]
-    assert [(cell.blocks, cell.searches) for cell in jobs["long"]] == [(20, 3)]
+    )
+    assert [cell.searches for cell in planned.jobs("runs").values()] == [15, 10, 5, 1, 1]
+    assert [(cell.blocks, cell.searches) for cell in planned.jobs("long").values()] == [(20, 3)]
 
 
 def test_further_runs_go_to_the_named_overlapping_cells_alone():
-    cells = plan(further_runs=[{"blocks": [6], "variants": ["P-SW-AIC-0.1"], "runs": 7}]).jobs
-    assert [
-        (c.problem, c.blocks, c.variant, c.further_runs) for c in cells["runs"] if c.further_runs
-    ] == [("overlapping", 6, "P-SW-AIC-0.1", 7)]
+    cells = jobs("runs", further_runs=[{"blocks": [6], "variants": ["P-SW-AIC-0.1"], "runs": 7}])
+    assert [(c.problem, c.blocks, c.variant, c.further_runs) for c in cells if c.further_runs] == [
+        ("overlapping", 6, "P-SW-AIC-0.1", 7)
+    ]

@@ -1,0 +1,1 @@
+"""Do the verdicts hold under the plainest reading of the paper too?"""

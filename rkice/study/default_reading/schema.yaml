@@ -1,0 +1,6 @@
+type: object
+additionalProperties: false
+default: {searches: 1}
+required: [searches]
+properties:
+  searches: *count

@@ -1,0 +1,1 @@
+"""Do the slopes of Fig. 1 hold at greater lengths?"""

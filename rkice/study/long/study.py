@@ -1,0 +1,44 @@
+"""The replication's cells at further lengths."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rkice.study.definition import Config, Study
+from rkice.study.experiment.sizing import Cell
+from rkice.study.planning import applies, naming
+from rkice.study.replication import study as replication
+
+
+def plan(config: Config) -> list[Cell]:
+    long, short = config["long"], replication.plan(config)
+    section = config | {"lengths": replication.long_lengths(config), "blocks": []}
+    with naming("long", "."):
+        limits = config["length_limits"] + long["length_limits"]
+        cells = replication.cells_of(config, section, limits)
+        for entry in long["past_the_limits"]:
+            variants = [name for name in config["variants"] if applies(entry, name)]
+            section = entry | {"variants": variants, "blocks": []}
+            planned = {(cell.problem, cell.blocks, cell.variant) for cell in short + cells}
+            lowest = min(entry.get("min_population", 0), config["max_population"])
+            cells += [
+                replace(cell, searches=1, min_population=max(lowest, config["min_population"]))
+                for cell in replication.cells_of(config, section, [])
+                if (cell.problem, cell.blocks, cell.variant) not in planned
+            ]
+    return cells
+
+
+_TABLES = tuple(f"long/{name}" for name in replication.TABLES)
+
+STUDY = Study(
+    Path(__file__).parent,
+    "Longer problems",
+    plan,
+    job_path=replication.STUDY.job_path,
+    derived=("long/fig1.png", "long/fig1_slopes.png", *_TABLES),
+    shown={
+        "long/fig1.png": "Fig. 1 with the longer problems",
+        "long/fig1_slopes.png": "The slopes with the longer problems",
+    },
+    tables=_TABLES,
+)

@@ -1,0 +1,114 @@
+"""The cells of Fig. 1 and Fig. 2. The top level of the config is this study's section."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rkice.core.constants import PAPER
+from rkice.core.problems import Problem
+from rkice.study.data.published import FIG2_PROBLEM
+from rkice.study.definition import Config, Study, forms
+from rkice.study.experiment.sizing import Cell
+from rkice.study.planning import applies, checked, naming, published_cells, search, tasks
+
+
+def plan(config: Config) -> list[Cell]:
+    return cells_of(config, config, config["length_limits"])
+
+
+def cells_of(config: Config, section: Config, limits: list[Config]) -> list[Cell]:
+    """For the section's variants, lengths and blocks."""
+    problem = config["scaling_problem"]
+    listed = tasks(section, limits, problem, config["block_size"].get(problem))
+    return [cell_of(config, *task) for task in dict.fromkeys(listed)]
+
+
+def cell_of(config: Config, problem: str, blocks: int, variant: str) -> Cell:
+    """With the config's reading and constants, whether or not the config lists it."""
+    with naming("block_size"):
+        cell = replace(
+            search(config, problem, blocks, variant),
+            reading=config["reading"],
+            converge="reported",
+            block_size=config["block_size"].get(problem),
+            **{name: config[name] for name in vars(PAPER)},
+        )
+    checked(cell)
+    in_fig1 = problem == config["scaling_problem"] and (
+        problem != FIG2_PROBLEM or cell.length in config["lengths"] + config["long"]["lengths"]
+    )
+    if in_fig1:
+        cell = replace(cell, searches=_searches(config, cell))
+    return _for_fig2(config, cell) if problem == FIG2_PROBLEM else cell
+
+
+def long_lengths(config: Config) -> list[int]:
+    return [length for length in config["long"]["lengths"] if length not in config["lengths"]]
+
+
+def _searches(config: Config, cell: Cell) -> int:
+    if cell.length in long_lengths(config):
+        return int(config["long"]["searches"])
+    factors = [
+        entry["factor"]
+        for entry in config["extra_searches"]
+        if cell.length in entry["lengths"] and applies(entry, cell.variant)
+    ]
+    return int(config["searches"] * max(factors, default=1))
+
+
+def _for_fig2(config: Config, cell: Cell) -> Cell:
+    further, predicting = (
+        [
+            entry["runs"]
+            for entry in config[key]
+            if cell.blocks in entry["blocks"] and applies(entry, cell.variant)
+        ]
+        for key in ("further_runs", "prediction_runs")
+    )
+    cell = replace(cell, further_runs=max(further, default=0))
+    row = published_cells().get((cell.variant, cell.blocks))
+    if row is None or row.population > config["max_population"]:
+        return cell
+    setup = cell.setup(row.population)
+    if setup.constants != PAPER or setup.problem != Problem(cell.problem, cell.blocks):
+        return cell  # the published size belongs to another experiment
+    return replace(
+        cell, published_population=row.population, prediction_runs=max(predicting, default=0)
+    )
+
+
+TABLES = ("fig1_coefficients.csv", "fig1_points.csv", "cells.csv", "population_sizes.csv")
+
+STUDY = Study(
+    Path(__file__).parent,
+    "The replication",
+    plan,
+    data="runs",
+    job_path="cells/{problem}/{blocks}/{variant}",
+    derived=(
+        *forms("fig1", "pdf", "png"),
+        *forms("fig2", "csv", "md", "tex", "png"),
+        *forms("claims", "csv", "md"),
+        *forms("robustness", "csv", "png"),
+        *forms("fig2_comparison", "csv", "md", "png"),
+        *forms("fig1_slopes", "pdf", "png"),
+        *forms("fig1_population", "pdf", "png"),
+        *forms("fig1_time", "pdf", "png"),
+        *forms("fig2_inference", "csv", "md"),
+        *("fig2_pooled.csv", "fig2_sizes.csv"),
+        *TABLES,
+    ),
+    shown={
+        "fig1.png": "Fig. 1: evaluations against length",
+        "fig2.png": "Fig. 2: the overlapping problem",
+        "claims.csv": "The answer on each claim",
+        "robustness.png": "How firm each answer is",
+        "fig2_comparison.png": "Fig. 2 beside the published one",
+        "fig1_slopes.png": "Fig. 1: the slopes",
+        "fig1_population.png": "Population size against length",
+        "fig1_time.png": "Running time against length",
+        "fig2_inference.csv": "What the published table implies",
+        "fig1_coefficients.csv": "Fig. 1: the slopes as a table",
+    },
+    tables=TABLES,
+)

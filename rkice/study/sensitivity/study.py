@@ -1,0 +1,45 @@
+"""The published cells at their published sizes, under each reading."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from rkice.study.data.published import CHOOSING_BLOCKS, FIG2_PROBLEM
+from rkice.study.definition import Config, Study, forms
+from rkice.study.experiment.sizing import Cell
+from rkice.study.planning import applies, published_cells
+
+
+def plan(config: Config) -> Iterator[Cell]:
+    seen = set()
+    for entry in config["sensitivity"]:
+        rows = [row for row in published_cells().values() if applies(entry, row.variant)]
+        if not rows:
+            raise ValueError(f"sensitivity: {entry['variants']} matches no variant of Fig. 2")
+        for row in (row for row in rows if row.blocks in config["blocks"]):
+            if (entry["reading"], row) in seen:
+                raise ValueError(f"sensitivity: {row.variant} has {entry['reading']} twice")
+            seen.add((entry["reading"], row))
+            key = "runs" if row.blocks == CHOOSING_BLOCKS else "test_runs"
+            if runs := entry.get(key, entry["runs"]):
+                cell = Cell(
+                    FIG2_PROBLEM,
+                    row.blocks,
+                    row.variant,
+                    runs,
+                    config["seed"],
+                    config["max_generations"],
+                    entry["reading"],
+                    published_population=row.population,
+                )
+                cell.setup(row.population)  # refuses a reading that the variant cannot take
+                yield cell
+
+
+STUDY = Study(
+    Path(__file__).parent,
+    "Readings of the paper",
+    plan,
+    job_path="sensitivity/{reading}/{blocks}/{variant}",
+    derived=(*forms("sensitivity", "csv", "md"), "sensitivity_scores.csv"),
+    shown={"sensitivity.csv": "Each reading against the published cells"},
+)

@@ -1,0 +1,62 @@
+rule contest:
+    """One algorithm on one problem, such as the job comparison/ta001/random."""
+    input:
+        settings=settings_file,
+        shops=copy_of("config/flow_shops.csv"),
+        kernels=f"{WORK}/kernels/P.compiled",
+        code=fingerprint("beyond.comparison.runner", measuring=True),
+    output:
+        rows=f"{WORK}/{{job}}.csv",
+        manifest=f"{WORK}/{{job}}.json",
+    log:
+        f"{WORK}/{{job}}.log",
+    benchmark:
+        f"{WORK}/{{job}}.benchmark.tsv"
+    wildcard_constraints:
+        job="comparison/.+",
+    conda:
+        "../envs/jobs.yaml"
+    resources:
+        mem_mb=1000,
+        runtime=120,
+    params:
+        settings=lambda wildcards: json.dumps(asdict(job_of(wildcards))),
+    shell:
+        "python3 -m rkice.study beyond.comparison.runner.run --settings {params.settings:q}"
+        " --shops {input.shops:q} --rows {output.rows:q} --code {input.code:q} 2> {log:q}"
+
+
+rule comparison:
+    """The quality that ICE and other algorithms reach at equal evaluations."""
+    input:
+        rows=f"{STAGE}/data/comparison.csv",
+        manifest=f"{STAGE}/data/comparison.json",
+        code=fingerprint("beyond.comparison.gaps"),
+    output:
+        csv=f"{STAGE}/beyond_comparison.csv",
+    log:
+        f"{STAGE}/logs/comparison.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
+    shell:
+        "python3 -m rkice.study beyond.comparison.gaps.write --rows {input.rows:q}"
+        " --csv {output.csv:q} 2> {log:q}"
+
+
+rule comparison_page:
+    """Those gaps as a table and a plot."""
+    input:
+        gaps=f"{STAGE}/beyond_comparison.csv",
+        code=fingerprint("beyond.comparison.page"),
+    output:
+        page=f"{STAGE}/beyond_comparison.md",
+        png=f"{STAGE}/beyond_comparison.png",
+    log:
+        f"{STAGE}/logs/comparison_page.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
+    shell:
+        "python3 -m rkice.study beyond.comparison.page.write --gaps {input.gaps:q}"
+        " --page {output.page:q} --png {output.png:q} 2> {log:q}"

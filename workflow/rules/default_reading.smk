@@ -1,0 +1,24 @@
+rule default_reading_summarise:
+    """Means and intervals per cell under the reading `default`."""
+    input:
+        runs=f"{STAGE}/data/default_reading.csv",
+        manifest=f"{STAGE}/data/default_reading.json",
+        code=fingerprint("analysis.summaries"),
+    output:
+        cells=f"{STAGE}/default_reading/cells.csv",
+        sizes=f"{STAGE}/default_reading/population_sizes.csv",
+    log:
+        f"{STAGE}/logs/default_reading_summarise.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
+    shell:
+        "python3 -m rkice.study analysis.summaries.write --runs {input.runs:q}"
+        " --cells {output.cells:q} --sizes {output.sizes:q} 2> {log:q}"
+
+
+rule default_reading:
+    """Target: the runs under the reading `default`, and the replication whose verdicts they test."""
+    input:
+        published("default_reading"),
+        published("replication"),
