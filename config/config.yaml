@@ -3,7 +3,8 @@ name: paper
 studies: [replication]
 seed: 2002
 runs: 30
-reading: late-stop+ties-reversed+floor-13 # chosen by its fit: see docs/readings.md
+# Chosen by its fit to Fig. 2: see docs/readings.md.
+reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-5
 
 # The paper's constants. With others, no page compares with the paper or judges it.
 tau: 0.3
@@ -40,17 +41,21 @@ scaling_problem: decomposable
 lengths: [10, 15, 20, 25, 30, 35, 40, 50]
 length_limits:
   - {variants: ["*-0.5", "*-0.3"], max_length: 30}
-searches: 4
-extra_searches: # where a CPU second narrows the intervals most
-  - {lengths: [10], factor: 8}
-  - {lengths: [15, 20, 25], factor: 3}
-  - {lengths: [30], factor: 2}
-  - {lengths: [30], variants: ["*-AIC-0.5"], factor: 8}
+searches: 2
+extra_searches: # where a CPU second narrows the intervals most; N at p = 0.5 is too dear
+  - {lengths: [10], variants: ["P*", "N-*-0.[01]"], factor: 12}
+  - {lengths: [15], variants: ["P*", "N-*-0.[01]"], factor: 4}
+  - {lengths: [20, 40, 50], variants: ["P*", "N-*-0.[01]"], factor: 2}
+  - {lengths: [25, 30, 35], variants: ["P*-0.5", "N-*-0.[01]"], factor: 2}
+  - {lengths: [30], variants: ["*-AIC-0.5"], factor: 6}
+  - {lengths: [10, 15], variants: ["N-*-0.5"], factor: 2}
 
 # Fig. 2: the overlapping problem.
 blocks: [3, 6]
-further_runs: # 30 runs cannot tell their success rate from 90%
-  - {blocks: [6], variants: ["PDT-*-0.1"], runs: 420}
+prediction_runs: # where runs at the published n are cheap
+  - {blocks: [3], variants: ["P*"], runs: 150}
+  - {blocks: [3], variants: ["N-*"], runs: 60}
+  - {blocks: [6], variants: ["P*-0.1", "P-*-AIC-0.5"], runs: 90}
 
 min_population: 100
 max_population: 100000
@@ -77,6 +82,19 @@ sensitivity:
   - {reading: late-stop+ties-reversed, variants: ["P*"], runs: 150, test_runs: 0}
   - {reading: late-stop+ties-reversed+single-at-start, variants: ["P*-0.[15]"], runs: 150, test_runs: 0}
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties, variants: ["P*"], runs: 150, test_runs: 0}
+  # N, with the settings that P and PDT chose
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.004, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.006, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.008, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.01, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.015, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.02, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+floor-13, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-5, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-6, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-5+clamped, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-6+clamped, variants: ["N-*"], runs: 60, test_runs: 0}
 
 # snakemake beyond
 adaptive:

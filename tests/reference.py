@@ -83,7 +83,11 @@ def normal_score(keys, factor, variant, reading, constants):
         return math.inf
     covariance += 1e-12 * np.eye(size)
     log_determinant = np.linalg.slogdet(covariance)[1]
-    floor = max(reading.least_determinant, reading.least_correlation * covariance.diagonal().prod())
+    floor = max(
+        reading.least_determinant,
+        reading.least_correlation * covariance.diagonal().prod(),
+        reading.least_normaliser / (2 * math.pi) ** size,
+    )
     if size > 1 and math.exp(log_determinant) < floor:
         if not reading.clamp_determinant:
             return math.inf

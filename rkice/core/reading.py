@@ -36,6 +36,8 @@ class Reading:
     """Forbid a normal factor whose covariance matrix has a smaller determinant."""
     least_correlation: float = 0.0
     """The same for the determinant of its correlation matrix."""
+    least_normaliser: float = 0.0
+    """The same for (2π)^k times the determinant, whose root divides the normal pdf."""
     clamp_determinant: bool = False
     """Raise a smaller determinant to its floor, and do not forbid the factor."""
 
@@ -58,7 +60,7 @@ class Reading:
 _OF_RESCALING = ("exact_ends", "single_key", "rescale_whole_offspring")
 OF_NORMAL_MODEL = (
     *("limit_normal_factors", "count_whole_matrix", "forbid_singular", "least_determinant"),
-    *("least_correlation", "clamp_determinant"),
+    *("least_correlation", "least_normaliser", "clamp_determinant"),
 )
 
 # Stored rows name their reading, so a name keeps its meaning for good.
@@ -88,8 +90,12 @@ READINGS = {
         for digits in range(10, 17)
     },
     **{
+        f"normaliser-{digits}": Reading(limit_normal_factors=False, least_normaliser=10.0**-digits)
+        for digits in range(4, 8)
+    },
+    **{
         f"correlation-{floor}": Reading(limit_normal_factors=False, least_correlation=floor)
-        for floor in (0.004, 0.006, 0.008, 0.01, 0.015, 0.02, 0.03)
+        for floor in (0.004, 0.006, 0.008, 0.01, 0.015, 0.02)
     },
 }
 

@@ -36,6 +36,7 @@ def learn(
         reading.forbid_singular,
         _logarithm(reading.least_determinant),
         _logarithm(reading.least_correlation),
+        _logarithm(reading.least_normaliser),
         reading.clamp_determinant,
     )
     return _learn_normal(keys, normal_costs, swap, transfer)

@@ -29,6 +29,7 @@ class NormalCosts(NamedTuple):
     forbid_singular: bool
     least_log_determinant: float
     least_log_correlation: float
+    least_log_normaliser: float
     clamp_determinant: bool
 
 
@@ -79,8 +80,11 @@ def score(model: NormalModel, members: Integers) -> int:
         if i < size - 1:
             lower[i, i] = math.sqrt(variance)
         log_determinant += math.log(variance)
-    # det Σ is the determinant of the correlation matrix times the variances.
-    floor = max(costs.least_log_determinant, costs.least_log_correlation + log_variances)
+    floor = max(
+        costs.least_log_determinant,
+        costs.least_log_correlation + log_variances,  # det Σ = det(correlations) · Π variances
+        costs.least_log_normaliser - size * math.log(2 * math.pi),
+    )
     if size > 1 and log_determinant < floor:
         if not costs.clamp_determinant:
             return FORBIDDEN
