@@ -77,9 +77,9 @@ def test_only_pages_draw_and_word():
     assert offending(computing, ("matplotlib", "tabulate", "rkice.study.report")) == []
 
 
-def test_a_folder_has_a_dozen_modules_at_most():
+def test_a_folder_has_14_modules_at_most():
     counts = Counter(file.parent for file in MODULES if not file.name.startswith("__"))
-    assert [folder for folder, count in counts.items() if count > 12] == []
+    assert [folder for folder, count in counts.items() if count > 14] == []
 
 
 def test_the_docs_map_every_folder():

@@ -51,7 +51,7 @@ def test_a_new_cell_reruns_no_other(done, everything):
     target = "publish_replication"
     jobs = measuring(planned(done, target, *QUICK, "--config", "blocks=[2,3]"))
     made = {file.name for file in (done / "results/quick/cells/overlapping").rglob("*.csv")}
-    assert jobs["cell"] == len(made) < everything["cell"]
+    assert jobs["cell"] == 2 * len(made) < everything["cell"]  # under both readings
 
 
 def test_a_lost_or_changed_figure_is_made_again_by_the_command_that_a_dry_run_prints(done, quick):
@@ -98,7 +98,8 @@ def test_touch_accepts_an_edit_and_a_dry_run_names_the_next_one(done, checkout):
     append(checkout / "rkice/study/report/fig2.py", "from .helper import X\n")
     helper.write_text("X = 1\n")
     jobs = planned(done, *arguments, checkout=checkout)
-    assert (jobs["compile"], jobs["cell"]) == (2, len([*done.glob("*/quick/cells/*/*/*.csv")]))
+    made = [*done.glob("*/quick/cells/**/*.csv"), *done.glob("*/quick/default_reading/**/*.csv")]
+    assert (jobs["compile"], jobs["cell"]) == (2, len(made))
     snakemake(done, "--touch", *arguments, checkout=checkout)
     helper.write_text("X = 2\n")
     output = snakemake(done, "--dry-run", *arguments, checkout=checkout)

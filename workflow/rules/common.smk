@@ -161,10 +161,11 @@ def figure_source(wildcards):
 
 
 def exhibit(study, file):
+    titles = list(dict.fromkeys(other.title for other in STUDIES if other.shown))
     return report(
         before_update(f"{FIGURES}/{file}"),  # as it is now, so that a report needs no job
         caption=str(study.caption(file)),
-        category=study.title,
+        category=f"{titles.index(study.title) + 1}. {study.title}",  # the menu is sorted
         labels={"Result": study.shown[file]},
     )
 

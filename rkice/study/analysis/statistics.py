@@ -66,15 +66,6 @@ def proportion(successes: int, trials: int, confidence: float = CONFIDENCE) -> E
     return Estimate(successes / trials, float(low), float(high))
 
 
-def ratio_of_geometric_means(above: ArrayLike, below: ArrayLike) -> Estimate:
-    """Of two independent samples, with the pooled variance of their logarithms."""
-    first, second = np.log(above), np.log(below)
-    freedom = len(first) + len(second) - 2
-    spread = len(first) * first.var() + len(second) * second.var()
-    error = math.sqrt(spread / max(freedom, 1) * (1 / len(first) + 1 / len(second)))
-    return student(first.mean() - second.mean(), error, freedom).exp()
-
-
 def weighted_sum(
     weights: ArrayLike,
     means: ArrayLike,

@@ -5,18 +5,15 @@ from scipy import stats
 from rkice.study.analysis.statistics import (
     mean,
     proportion,
-    ratio_of_geometric_means,
     share_of_events,
     weighted_sum,
 )
 
 
 def test_intervals_agree_with_scipy():
-    x, y = np.random.default_rng(0).random((2, 8))
+    y = np.random.default_rng(0).random(8)
     assert mean(y)[1:] == pytest.approx(stats.ttest_1samp(y, 0).confidence_interval())
     assert proportion(27, 30)[1:] == pytest.approx(stats.binomtest(27, 30).proportion_ci())
-    logs = stats.ttest_ind(np.log(x), np.log(y[:5])).confidence_interval()
-    assert ratio_of_geometric_means(x, y[:5])[1:] == pytest.approx(np.exp(logs))
 
 
 def test_a_difference_of_two_means_is_welchs():

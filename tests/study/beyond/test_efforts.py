@@ -1,4 +1,4 @@
-"""The analyses of the overlap and hierarchy studies, on made-up searches."""
+"""The analyses of the adaptive, overlap and hierarchy studies, on made-up searches."""
 
 import math
 
@@ -9,6 +9,7 @@ from scipy.stats import t, ttest_ind
 
 from rkice.study.analysis.frames import write_csv
 from rkice.study.beyond import efforts
+from rkice.study.beyond.adaptive import ratios as adaptive
 from rkice.study.beyond.hierarchy import page as hierarchy_page
 from rkice.study.beyond.hierarchy.verdict import ALL_PAIRS, judge
 from rkice.study.beyond.overlap import page as overlap_page
@@ -65,6 +66,14 @@ def test_the_interval_over_several_pairs_is_that_of_a_least_squares_contrast():
 def test_the_best_marginal_product_is_one_that_solves():
     rows = compare(table({B: [10], PDT: [20], P: [40], "P-S-AIC-0.5": [80]}, unsolved=[PDT]))
     assert rows.ratio.tolist() == pytest.approx([0.25, math.nan, 1, 2], nan_ok=True)
+
+
+def test_adaptive_is_held_against_the_best_fixed_rate_that_always_solved():
+    rates = {"0.0": [1, 1], "0.1": [100, 400], "0.5": [900, 900], "adaptive": [100, 100]}
+    found = searches({f"P-SW-AIC-{rate}": rates[rate] for rate in rates}, unsolved=[P])
+    found = found.assign(evaluations=found.evaluations_to_optimum, evaluations_to_optimum=1)
+    rows = adaptive.compare(efforts.tabulate(found, efforts.TO_CONVERGENCE))
+    assert rows.ratio.tolist() == pytest.approx([math.nan, 1, 4.5, 0.5], nan_ok=True)
 
 
 def test_an_unsolved_variant_has_a_lower_bound_and_adds_nothing_to_the_noise():

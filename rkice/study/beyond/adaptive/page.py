@@ -26,8 +26,9 @@ def write(ratios: Path, page: Path, png: Path) -> None:
         "Adaptive rescaling",
         "Evaluations to convergence at the minimal population size, as a geometric mean over "
         f"{table.searches.max()} independent population searches. After the colon: the ratio to "
-        "the best fixed probability for that problem, with a 95% interval. A variant is unsolved "
-        "if any of its searches was.",
+        "the best fixed probability for that problem, with a 95% interval from the scatter "
+        "between searches, pooled over the variants. A variant is unsolved if any of its searches "
+        "was.",
         markdown(["Problem", *variants], rows),
     )
     style.save(_plot(table), png)
