@@ -16,17 +16,14 @@ def test_a_fresh_clone_computes_though_figures_are_committed(tmp_path):
     assert not jobs["contest"] + jobs["figure"]
 
 
-def test_a_typed_config_works_and_stays_out_of_figures(tmp_path):
+def test_a_typed_config_works_stays_out_of_figures_and_trusts_no_earlier_runs(tmp_path):
+    shutil.copytree(FIGURES / "data", tmp_path / "results/custom/figures/data")
     typed = tmp_path / "typed.yaml"
     typed.write_bytes(b"\xef\xbb\xbfmax_population: 1e5\r\nvariants: [p-sw-aic-0]\r\n")
-    output = snakemake(tmp_path, "-n", "--configfile", str(typed), "--config", "lengths=[15,25]")
+    config = ("--configfile", str(typed), "--config", "lengths=[15,25]")
+    output = snakemake(tmp_path, "-n", "results/custom/figures/fig2.md", *config)
     assert "results/custom/cells/decomposable/5/P-SW-AIC-0.0.csv" in output
     assert not re.search(r"\sfigures/", output)
-
-
-def test_a_cell_outside_the_config_can_be_asked_for_by_path(tmp_path):
-    jobs = planned(tmp_path, "results/paper/cells/overlapping/4/P-SW-AIC-0.2.csv")
-    assert jobs == {"compile": 1, "cell": 1}
 
 
 @pytest.mark.parametrize(
@@ -50,10 +47,11 @@ def test_the_verdicts_read_fresh_runs_of_a_target_and_stored_ones_of_another(tmp
     assert "/redraw/long/cells.csv, results/paper/build/default_reading/cells.csv" in inputs
 
 
-def test_on_a_cluster_a_long_cell_gets_all_the_cpus_of_its_job(tmp_path):
+def test_any_cell_can_be_asked_for_and_on_a_cluster_a_long_one_gets_all_its_cpus(tmp_path):
     """A job there runs Snakemake again, in this mode."""
-    cell = "results/paper/cells/decomposable/10/PDT-SW-BIC-0.1.csv"
+    cell = "results/paper/cells/decomposable/12/PDT-SW-BIC-0.2.csv"
     output = snakemake(tmp_path, cell, "-n", "-p", "--mode", "remote", SLURM_CPUS_PER_TASK="2")
+    assert re.findall(r"rule (\w+):\n", output) == ["compile", "cell"]
     assert "--threads 2 " in output
 
 

@@ -39,12 +39,6 @@ def test_a_lost_file_is_drawn_from_the_stored_runs(clone):
     assert (clone / lost[0]).read_bytes() == (ROOT / lost[0]).read_bytes()
 
 
-def test_a_figure_of_another_config_is_never_drawn_from_earlier_runs(tmp_path):
-    shutil.copytree(FIGURES / "data", tmp_path / "results/custom/figures/data")
-    typed = ("--config", "variants=[P-SW-AIC-0.1]", "lengths=[10]", "blocks=[3]")
-    assert planned(tmp_path, "results/custom/figures/fig2.md", *typed)["cell"] == 2
-
-
 def test_cleaning_up_spares_the_committed_files(clone):
     built = clone / "results/paper/build/fig1.png"
     built.parent.mkdir(parents=True)
