@@ -1,6 +1,7 @@
 """The folders are small, and imports run one way between them."""
 
 import ast
+import re
 from collections import Counter
 
 import pytest
@@ -86,3 +87,13 @@ def test_the_docs_map_every_folder():
     text = (ROOT / "docs/code.md").read_text()
     folders = {f"`{file.parent.relative_to(ROOT)}/`" for file in MODULES}
     assert [folder for folder in folders if folder not in text] == []
+
+
+def test_each_private_interface_names_a_test_that_exists():
+    table = (ROOT / "docs/code.md").read_text().partition("## Private interfaces")[2]
+    rows = re.findall(r"^\| .*", table, re.MULTILINE)[1:]
+    named = [re.findall(r"`(test_\w+)`", row) for row in rows]
+    tests = "".join(file.read_text() for file in (ROOT / "tests").rglob("test_*.py"))
+    assert named
+    assert all(named)
+    assert [name for names in named for name in names if f"def {name}(" not in tests] == []

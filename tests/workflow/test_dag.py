@@ -1,19 +1,23 @@
 import re
 import shutil
+from collections import Counter
 
 import pytest
 
 from rkice.study.data.datasets import load_manifest
 from tests.paths import FIGURES, ROOT
-from tests.workflow.conftest import planned, snakemake
+from tests.workflow.conftest import snakemake
 
 
 def test_a_fresh_clone_computes_though_figures_are_committed(tmp_path):
     shutil.copytree(FIGURES, tmp_path / "figures")
-    jobs = planned(tmp_path)
+    output = snakemake(tmp_path, "-n")
+    jobs = Counter(re.findall(r"rule (\w+):\n", output))
     cells = len(load_manifest(FIGURES / "data/runs.csv").jobs)
     assert (jobs["cell"], jobs["publish_replication"]) == (cells, 1)
     assert not jobs["contest"] + jobs["figure"]
+    collected = re.search(r"rule collect:\n +input: (.*)", output)[1]
+    assert len(re.findall(r"/cells/\S+\.json", collected)) == cells
 
 
 def test_a_typed_config_works_stays_out_of_figures_and_trusts_no_earlier_runs(tmp_path):

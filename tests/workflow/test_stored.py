@@ -2,8 +2,11 @@
 
 import html
 import json
+import platform
 import re
 import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -47,3 +50,22 @@ def test_cleaning_up_spares_the_committed_files(clone):
     assert not built.exists()
     kept = {file.relative_to(clone) for file in (clone / "figures").rglob("*")}
     assert kept == {file.relative_to(ROOT) for file in FIGURES.rglob("*")}
+
+
+def test_the_notebook_finds_the_stored_runs_from_any_folder(tmp_path):
+    cells = json.loads((ROOT / "workflow/notebooks/walkthrough.ipynb").read_text())["cells"]
+    first = next(cell["source"] for cell in cells if cell["cell_type"] == "code")
+    script = "".join(line for line in first if not line.startswith("%")) + "\nprint(figures)"
+    found = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
+    assert found == f"{FIGURES}\n"
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86 has AVX-512")
+def test_numpy_knows_the_features_that_a_step_switches_off_and_uses_no_avx_512():
+    script = (
+        "from rkice.study.__main__ import isolate; isolate(); from numpy.lib import introspect;"
+        "print(*(kind['current'] for kind in introspect.opt_func_info('^log$')['log'].values()))"
+    )
+    used = subprocess.check_output([sys.executable, "-Werror", "-c", script], cwd=ROOT, text=True)
+    assert used.split()
+    assert not re.search("X86_V4|AVX512", used)

@@ -19,6 +19,8 @@ for target, files in TARGETS.items():
         localrule: True
         conda:
             "../envs/jobs.yaml"
+        resources:
+            index_page=1,
         params:
             # Written, but no outputs, or Snakemake's clean-up would delete the committed runs.
             copies=[on_disk(file) for file in within(FIGURES, files)],

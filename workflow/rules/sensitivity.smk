@@ -7,7 +7,7 @@ rule readings:
         runs=f"{STAGE}/data/sensitivity.csv",
         manifest=f"{STAGE}/data/sensitivity.json",
         published=copy_of("config/fig2_published.csv"),
-        code=fingerprint("analysis.readings"),
+        code=fingerprint("sensitivity.scores"),
     output:
         cells=f"{STAGE}/sensitivity.csv",
         scores=f"{STAGE}/sensitivity_scores.csv",
@@ -17,7 +17,7 @@ rule readings:
     conda:
         "../envs/jobs.yaml"
     shell:
-        "python3 -m rkice.study analysis.readings.write --runs {input.runs:q}"
+        "python3 -m rkice.study sensitivity.scores.write --runs {input.runs:q}"
         " --published {input.published:q} --cells {output.cells:q} --scores {output.scores:q}"
         " 2> {log:q}"
 
@@ -27,7 +27,7 @@ rule readings_page:
     input:
         cells=f"{STAGE}/sensitivity.csv",
         scores=f"{STAGE}/sensitivity_scores.csv",
-        code=fingerprint("report.sensitivity"),
+        code=fingerprint("sensitivity.page"),
     output:
         page=f"{STAGE}/sensitivity.md",
     log:
@@ -36,7 +36,7 @@ rule readings_page:
     conda:
         "../envs/jobs.yaml"
     shell:
-        "python3 -m rkice.study report.sensitivity.write --cells {input.cells:q}"
+        "python3 -m rkice.study sensitivity.page.write --cells {input.cells:q}"
         " --scores {input.scores:q} --page {output.page:q} 2> {log:q}"
 
 

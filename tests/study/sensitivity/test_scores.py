@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from rkice.study.analysis.agreement import models_of
-from rkice.study.analysis.readings import choose, score
+from rkice.study.sensitivity.scores import choose, score
 
 
 def scored(*cells, surprise=0):

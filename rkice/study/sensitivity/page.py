@@ -7,10 +7,10 @@ import pandas as pd
 
 from rkice.core.variant import Variant
 from rkice.study.analysis.agreement import NORMAL, TABLES
-from rkice.study.analysis.readings import PRICE_OF_A_SETTING
 from rkice.study.analysis.statistics import geometric_mean
 from rkice.study.data.published import CHOOSING_BLOCKS
 from rkice.study.report.pages import labelled, write_page
+from rkice.study.sensitivity.scores import PRICE_OF_A_SETTING
 
 
 def write(cells: Path, scores: Path, page: Path) -> None:
