@@ -32,7 +32,11 @@ def with_long(cells: pd.DataFrame, long: pd.DataFrame) -> pd.DataFrame:
     Times are left out, since the two sets were measured apart.
     """
     ours = fig1_cells(cells)
-    _refuse_unlike("long", ours, fig1_cells(long), ["variant"], _SETTINGS)
+    theirs = fig1_cells(long)
+    # A probe of the largest size alone has a generation limit of its own, which the page names.
+    is_probe = theirs.min_population > ours.min_population.max()
+    limits = theirs.max_generations.mask(is_probe, ours.max_generations.max())
+    _refuse_unlike("long", ours, theirs.assign(max_generations=limits), ["variant"], _SETTINGS)
     key = ["variant", "length"]
     known = pd.MultiIndex.from_frame(long[key]).isin(pd.MultiIndex.from_frame(ours[key]))
     further = long[long.variant.isin(ours.variant) & ~known]

@@ -16,4 +16,4 @@ properties:
       properties:
         variants: *names
         lengths: *lengths
-        min_population: {type: integer}
+        max_generations: {type: integer, minimum: 1}

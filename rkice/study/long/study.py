@@ -19,13 +19,23 @@ def plan(config: Config) -> list[Cell]:
             variants = [name for name in config["variants"] if applies(entry, name)]
             section = entry | {"variants": variants, "blocks": []}
             planned = {(cell.problem, cell.blocks, cell.variant) for cell in short + cells}
-            lowest = min(entry.get("min_population", 0), config["max_population"])
             cells += [
-                replace(cell, searches=1, min_population=max(lowest, config["min_population"]))
+                _probe(cell, entry.get("max_generations", config["max_generations"]))
                 for cell in replication.cells_of(config, section, [])
                 if (cell.problem, cell.blocks, cell.variant) not in planned
             ]
     return cells
+
+
+def _probe(cell: Cell, generations: int) -> Cell:
+    """Tells only whether the largest population finds the optimum, which is far cheaper."""
+    return replace(
+        cell,
+        searches=1,
+        min_population=cell.max_population,
+        converge="none",
+        max_generations=min(generations, cell.max_generations),
+    )
 
 
 _TABLES = tuple(f"long/{name}" for name in replication.TABLES)

@@ -172,11 +172,11 @@ def test_both_figures_can_show_one_problem():
 
 
 def test_long_takes_a_variant_past_its_limit_and_repeats_no_cell():
-    entry = {"variants": ["N-*-0.5"], "lengths": [10, 45], "min_population": 5000}
+    entry = {"variants": ["N-*-0.5"], "lengths": [10, 45], "max_generations": 50}
     long = {"lengths": [], "length_limits": [], "searches": 3, "past_the_limits": [entry]}
     (cell,) = jobs("long", long=long)
-    found = (cell.variant, cell.length, cell.searches, cell.min_population)
-    assert found == ("N-S-BIC-0.5", 45, 1, 5000)
+    found = (cell.variant, cell.length, cell.searches, cell.min_population, cell.max_generations)
+    assert found == ("N-S-BIC-0.5", 45, 1, 100000, 50)
     assert plan(long=long).find("cells/decomposable/9/N-S-BIC-0.5") == cell
 
 
