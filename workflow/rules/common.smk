@@ -119,9 +119,8 @@ def further_cells(wildcards):
     """The verdicts read these studies' fresh runs if this run makes them, and else any stored."""
     asked, found = [*SETTINGS["studies"], *workflow.dag_settings.targets], {}
     for name in ("long", "default_reading"):
-        fresh = wildcards.stage == "build" and any(
-            re.fullmatch(rf"(\w+_)?{name}", t) for t in asked
-        )
+        made = any(re.fullmatch(rf"(\w+_)?{name}", target) for target in asked)  # as a module too
+        fresh = made and wildcards.stage == "build"
         file = f"{WORK}/{'build' if fresh else 'redraw'}/{name}/cells.csv"
         found[name] = [file] if fresh or BY_DATA[name] in stored_studies() else []
     return found | {"choice": tracked(f"further_cells/{wildcards.stage}.json", found)}
@@ -142,14 +141,18 @@ def lost_copies(target):
 
 
 def is_at_hand(file):
-    """Only the paper's config trusts stored runs: any other may have changed since they were made."""
-    return FIGURES == "figures" and OWNERS[file] in stored_studies()
+    """Only the paper's config trusts stored runs: another may have changed since they were made."""
+    return FIGURES == "figures" and on_disk(f"{FIGURES}/data/{OWNERS[file].data}.csv").exists()
 
 
 def offered_files():
     """Stored runs are an output only if asked for by path, so that no clean-up meets them else."""
     for file, study in OWNERS.items():
-        if file in study.derived or not is_at_hand(file) or f"{FIGURES}/{file}" in sys.argv:
+        if (
+            file in study.derived
+            or not is_at_hand(file)
+            or str(on_disk(FIGURES) / file) in sys.argv
+        ):
             yield re.escape(file)
 
 
@@ -194,7 +197,10 @@ def refuse_unquotable_paths():
     """Snakemake writes these paths into a cluster job's command without safe quotes."""
     for path in (sys.executable, str(ROOT), os.getcwd()):
         if workflow.non_local_exec and (found := re.search(r"""[\s'"`$\\;&|()<>]""", path)):
-            sys.exit(f"Snakemake cannot start cluster jobs from a path with {found[0]!r}: {path}")
+            sys.exit(
+                f"Snakemake cannot start cluster jobs from a path with {found[0]!r} in it: {path}. "
+                "Use a folder without one."
+            )
 
 
 def drop_default_rate_limit():

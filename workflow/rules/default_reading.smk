@@ -18,7 +18,7 @@ rule default_reading_summarise:
 
 
 rule default_reading:
-    """Target: the runs under the reading `default`, and the replication whose verdicts they test."""
+    """Target: the runs under `default`, and the replication whose verdicts they test."""
     input:
         published("default_reading"),
         published("replication"),

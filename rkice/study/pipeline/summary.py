@@ -14,11 +14,11 @@ from rkice.text import read_rows, read_text
 
 
 def closing(figures: Path, judged: bool, tallies: list[Path]) -> str:
-    page = figures / "claims.md"
-    lines = (
-        [f"The outcome, from {page}:", "", outcome(page).replace("**", ""), ""] if judged else []
-    )
-    if compared := [line for tally in tallies for line in read_text(tally).splitlines()]:
+    """After `--touch`, the files may not exist."""
+    page, lines = figures / "claims.md", []
+    if judged and page.exists():
+        lines += [f"The outcome, from {page}:", "", outcome(page).replace("**", ""), ""]
+    if compared := [read_text(tally).strip() for tally in tallies if tally.exists()]:
         lines += [
             *compared,
             "Each run was timed anew, so git shows every row as changed, and the tables and plots "

@@ -28,6 +28,7 @@ def test_the_closing_words_give_the_outcome_and_say_what_git_will_show(tmp_path)
     assert "\nIt holds. - <b>{{ x }}\n\nruns.csv: all equal\n" in said
     assert "git restore figures" in said
     assert not any(word in closing(tmp_path, False, []) for word in ("holds", "git "))
+    assert "git " not in closing(tmp_path / "touched", True, [tmp_path / "missing"])
 
 
 def test_the_front_page_keeps_the_outcome_as_text(tmp_path):
