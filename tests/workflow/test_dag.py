@@ -16,6 +16,8 @@ def test_a_fresh_clone_computes_though_figures_are_committed(tmp_path):
     cells = len(load_manifest(FIGURES / "data/runs.csv").jobs)
     assert (jobs["cell"], jobs["publish_replication"]) == (cells, 1)
     assert not jobs["contest"] + jobs["figure"]
+    drawn = re.findall(r">(\w+)</text>", (ROOT / "docs/rules.svg").read_text())
+    assert set(drawn) >= jobs.keys() - {"default"}
     collected = re.search(r"rule collect:\n +input: (.*)", output)[1]
     assert len(re.findall(r"/cells/\S+\.json", collected)) == cells
 
@@ -98,6 +100,5 @@ def test_the_docs_show_every_rule(tmp_path):
     rules = dict(re.findall(r"^(\w+)(?: \((.*)\))?$", listed, re.MULTILINE))
     assert len(rules) > 20
     assert [name for name, docstring in rules.items() if not docstring] == []
-    for page in ("rules.md", "rules.svg"):
-        text = (ROOT / "docs" / page).read_text()
-        assert [name for name in rules if not re.search(f"[`>]{name}[`<]", text)] == []
+    text = (ROOT / "docs/rules.md").read_text()
+    assert [name for name in rules if f"`{name}`" not in text] == []
