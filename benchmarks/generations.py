@@ -10,7 +10,7 @@ from rkice.core.problems import Problem
 from rkice.core.runs import Setup, execute, warm_up
 from rkice.core.variant import Variant
 
-PAPER = "late-stop+ties-reversed+floor-13"
+PAPER = "late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-5"
 CASES = (
     ("decomposable", 5, "P-SW-AIC-0.0", 1500, "default"),
     ("decomposable", 10, "P-SWT-BIC-0.1", 5000, "default"),

@@ -77,24 +77,27 @@ default_reading:
 # snakemake sensitivity
 sensitivity:
   # P and PDT
-  - {reading: default, variants: ["P*"], runs: 150, test_runs: 0}
+  - {reading: default, variants: ["P*"], runs: 150, test_runs: 10}
   - {reading: late-stop, variants: ["P*"], runs: 150, test_runs: 0}
   - {reading: ties-reversed+single-at-start, variants: ["P*"], runs: 150, test_runs: 0}
   - {reading: ties-reversed+single-at-start+offspring-win-ties, variants: ["P*"], runs: 150, test_runs: 0}
-  - {reading: late-stop+ties-reversed, variants: ["P*"], runs: 150, test_runs: 0}
-  - {reading: late-stop+ties-reversed+single-at-start, variants: ["P*-0.[15]"], runs: 150, test_runs: 0}
-  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties, variants: ["P*"], runs: 150, test_runs: 0}
-  # N, with the settings that P and PDT chose
+  - {reading: late-stop+ties-reversed, variants: ["P*"], runs: 150, test_runs: 10}
+  - {reading: late-stop+ties-reversed+single-at-start, variants: ["P*-0.[15]"], runs: 150, test_runs: 10}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties, variants: ["P*"], runs: 150, test_runs: 10}
+  # N, with the settings that P and PDT chose. Under a correlation floor, one run on 6 blocks at
+  # p = 0.5 can take thousands of generations.
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties, variants: ["N-*"], runs: 60, test_runs: 0}
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.004, variants: ["N-*"], runs: 60, test_runs: 0}
-  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.006, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.006, variants: ["N-*-0.[01]"], runs: 60, test_runs: 10}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.006, variants: ["N-*-0.5"], runs: 60, test_runs: 0}
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.008, variants: ["N-*"], runs: 60, test_runs: 0}
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.01, variants: ["N-*"], runs: 60, test_runs: 0}
-  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.015, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.015, variants: ["N-*-0.[01]"], runs: 60, test_runs: 10}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.015, variants: ["N-*-0.5"], runs: 60, test_runs: 0}
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+correlation-0.02, variants: ["N-*"], runs: 60, test_runs: 0}
-  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+floor-13, variants: ["N-*"], runs: 60, test_runs: 0}
-  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-5, variants: ["N-*"], runs: 60, test_runs: 0}
-  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-6, variants: ["N-*"], runs: 60, test_runs: 0}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+floor-13, variants: ["N-*"], runs: 60, test_runs: 10}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-5, variants: ["N-*"], runs: 60, test_runs: 10}
+  - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-6, variants: ["N-*"], runs: 60, test_runs: 10}
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-5+clamped, variants: ["N-*"], runs: 60, test_runs: 0}
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-6+clamped, variants: ["N-*"], runs: 60, test_runs: 0}
 

@@ -69,4 +69,4 @@ def _sizes(axes: Axes, cells: pd.DataFrame, look: dict[str, Any]) -> None:
         (theirs & ~ours, "<"),
         (~theirs & ours, ">"),
     ):
-        axes.plot(ratio[shown], cells.height[shown], ls="", **look | {"marker": marker})
+        axes.plot(ratio[shown], cells.height[shown], marker, color=look["color"])
