@@ -49,6 +49,7 @@ class Outcome(NamedTuple):
     solved_runs: int
     runs: int
     runs_at_generation_limit: int
+    max_generations: int
     population: int
     success: Estimate
 
@@ -155,6 +156,7 @@ def _outcome(searches: pd.DataFrame, should_solve: bool, confidence: float) -> O
         solved_runs,
         runs,
         searches.runs_at_generation_limit.sum(),
+        searches.max_generations.min(),
         searches.population.max(),
         proportion(solved_runs, runs, confidence),
     )
@@ -163,11 +165,14 @@ def _outcome(searches: pd.DataFrame, should_solve: bool, confidence: float) -> O
 def _solving(should_solve: bool, cells: pd.DataFrame, variants: list[str]) -> Finding:
     own = cells[cells.variant.isin(variants)]
     groups = own.groupby(["variant", "length"], sort=False)
-    outcomes = [_outcome(searches, should_solve, _shared(len(groups))) for _, searches in groups]
+    confidence = _shared(max(len(groups), 1))
+    outcomes = [_outcome(searches, should_solve, confidence) for _, searches in groups]
     good, bad = (SUPPORTED, CONTRADICTED) if should_solve else (CONTRADICTED, SUPPORTED)
     verdicts = [INCONCLUSIVE for variant in variants if variant not in set(own.variant)]
     for outcome in outcomes:
-        fails = outcome.success.high < RELIABLE
+        # The limit is ours, so a run that it cut may not count as a failure.
+        at_best = min(outcome.solved_runs + outcome.runs_at_generation_limit, outcome.runs)
+        fails = proportion(at_best, outcome.runs, confidence).high < RELIABLE
         verdicts.append(good if outcome.solved else bad if fails else INCONCLUSIVE)
     return Finding(_all_of(*verdicts), {}, outcomes)
 

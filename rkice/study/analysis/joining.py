@@ -10,9 +10,10 @@ _SETTINGS = {
     "problem": "scaling_problem",
     "base_seed": "seed",
     **{name: name for name in ("runs", "reading", "tau", "xi", "max_factor_size", "block_size")},
-    **{name: name for name in ("max_generations", "max_population")},
+    **{name: name for name in ("max_generations", "min_population", "max_population")},
 }
 """A column of cells.csv, and the config key behind it."""
+_PROBES_OWN = ("max_generations", "min_population")
 
 
 class UnlikeError(ValueError):
@@ -31,12 +32,13 @@ def with_long(cells: pd.DataFrame, long: pd.DataFrame) -> pd.DataFrame:
 
     Times are left out, since the two sets were measured apart.
     """
-    ours = fig1_cells(cells)
-    theirs = fig1_cells(long)
-    # A probe of the largest size alone has a generation limit of its own, which the page names.
-    is_probe = theirs.min_population > ours.min_population.max()
-    limits = theirs.max_generations.mask(is_probe, ours.max_generations.max())
-    _refuse_unlike("long", ours, theirs.assign(max_generations=limits), ["variant"], _SETTINGS)
+    ours, theirs = fig1_cells(cells), fig1_cells(long)
+    # A probe runs at the largest size alone, within a generation limit that the page names.
+    is_probe = theirs.min_population == theirs.max_population
+    shared = {column: name for column, name in _SETTINGS.items() if column not in _PROBES_OWN}
+    _refuse_unlike("long", ours, theirs, ["variant"], shared)
+    if theirs.variant[~is_probe].isin(ours.variant).any():
+        _refuse_unlike("long", ours, theirs[~is_probe], ["variant"], _SETTINGS)
     key = ["variant", "length"]
     known = pd.MultiIndex.from_frame(long[key]).isin(pd.MultiIndex.from_frame(ours[key]))
     further = long[long.variant.isin(ours.variant) & ~known]
@@ -47,7 +49,7 @@ def with_long(cells: pd.DataFrame, long: pd.DataFrame) -> pd.DataFrame:
 
 
 def searched_in_full(cells: pd.DataFrame) -> pd.DataFrame:
-    """A search that starts higher shows whether a cell is solved, but may miss its minimal size."""
+    """Without the probes, which show whether a cell is solved but not its minimal size."""
     return cells[cells.min_population == cells.groupby("variant").min_population.transform("min")]
 
 
@@ -57,7 +59,6 @@ def under_default(cells: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
     ours, theirs = (table[table["at"] == "minimal"] for table in (cells, default))
     settings = {column: name for column, name in _SETTINGS.items() if column not in key}
     del settings["reading"]
-    settings["min_population"] = "min_population"
     _refuse_unlike("default_reading", ours, theirs, key, settings)
     wanted = ours[key].drop_duplicates()
     same = theirs.merge(wanted)

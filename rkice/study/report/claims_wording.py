@@ -32,7 +32,8 @@ METHOD = (
     "decomposable problem. Variants that differ only in the point at issue are paired at each "
     "rescaling rate p, over the lengths that both solved, and one slope is fitted to all their log "
     "ratios. A cell, one variant on one problem, is solved if each search found a population size "
-    "n at which all runs reach the optimum. P is frequency tables, and PDT default tables.",
+    "n at which all runs reach the optimum. A run that our limit on generations cut never counts "
+    "as a failure. P is frequency tables, and PDT default tables.",
 )
 
 
@@ -67,7 +68,8 @@ def describe(cell: Outcome) -> str:
     cut = cell.runs_at_generation_limit
     return (
         f"{name}: {cell.solved_runs} of {cell.runs} runs succeed at n = {cell.population}, a rate "
-        f"of {cell.success:.2f}" + (f"; {cut} hit the generation limit" if cut else "")
+        f"of {cell.success:.2f}"
+        + (f"; {cut} were cut at {cell.max_generations} generations" if cut else "")
     )
 
 
@@ -76,9 +78,13 @@ def reach(cells: Sequence[Outcome]) -> list[str]:
     longest = max((cell.length for cell in cells if cell.solved), default=None)
     if longest is None:
         return []
-    beyond = [cell.length for cell in cells if cell.length > longest]
-    end = f"not at {min(beyond)}" if beyond else "the longest tried"
-    return [f"it succeeds up to length {longest}, {end}"]
+    solved = f"it succeeds up to length {longest}"
+    beyond = [cell for cell in cells if cell.length > longest]
+    if not beyond:
+        return [f"{solved}, the longest tried"]
+    cell = min(beyond, key=lambda cell: cell.length)
+    limit = f" within {cell.max_generations} generations" if cell.runs_at_generation_limit else ""
+    return [f"{solved}, and at {cell.length} in {cell.solved_runs} of {cell.runs} runs{limit}"]
 
 
 def _against(first: str, second: str) -> tuple[str, ...]:

@@ -88,3 +88,9 @@ def test_further_runs_narrow_a_success_rate_and_the_cells_share_the_risk(solved,
     own = (cells.variant == "PDT-SW-BIC-0.1") & (cells.length == 19)
     cells.loc[own, ["solved", "solved_runs", "further_runs", "further_solved"]] = 0, 26, 420, solved
     assert verdict("11b", cells) == expected
+
+
+def test_runs_that_our_generation_limit_cut_are_no_evidence_of_failure():
+    cells = successes(10)
+    verdicts = [verdict("8", cells.assign(runs_at_generation_limit=cut)) for cut in (2, 18)]
+    assert verdicts == [SUPPORTED, INCONCLUSIVE]

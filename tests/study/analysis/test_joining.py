@@ -13,6 +13,7 @@ CHANGES = {
     "max_factor_size": 5,
     "block_size": 6,
     "max_generations": 10,
+    "min_population": 200,
     "max_population": 500,
 }
 
@@ -45,12 +46,13 @@ def test_long_runs_that_add_nothing_are_refused(variant, why):
         with_long(at([ONE], [25]), at([variant], [25]))
 
 
-def test_a_search_that_started_higher_is_joined_but_gives_no_minimal_size():
-    joined = with_long(at([OTHER], [25]), at([OTHER], [40]).assign(min_population=20000))
+def test_a_probe_at_the_largest_size_has_its_own_limit_and_gives_no_minimal_size():
+    probe = at([OTHER], [40]).assign(min_population=100000, max_generations=300)
+    joined = with_long(at([OTHER], [25]), probe)
     assert (list(joined.length), list(searched_in_full(joined).length)) == ([25, 40], [25])
 
 
-@pytest.mark.parametrize(("column", "value"), [*CHANGES.items(), ("min_population", 7)])
+@pytest.mark.parametrize(("column", "value"), CHANGES.items())
 def test_the_default_reading_may_differ_in_nothing_else(column, value):
     with pytest.raises(UnlikeError, match=f"{value} there"):
         under_default(successes(30), successes(30).assign(**{column: value}))

@@ -24,7 +24,8 @@ CELLS = power_laws(breaking_down, lengths=[10, 20, 30, 50])
 LONG = power_laws(breaking_down, lengths=[100]).query("variant != 'N-S-BIC-0.5'")
 PAST = pd.DataFrame(
     cell("decomposable", n // 5, n, "N-S-BIC-0.5", 1e5, runs) for n, runs in ((60, 30), (70, 3))
-).assign(min_population=50000, population=100000)
+).assign(min_population=100000, population=100000, max_generations=300)
+PAST.loc[1, "runs_at_generation_limit"] = 5
 POOLED = pd.DataFrame(
     [
         ("N", "as inferred", "all", 6, 5),
@@ -74,7 +75,10 @@ def test_a_verdict_that_longer_problems_overturn_stays_and_its_answer_depends(ju
 
 
 def test_the_page_says_where_n_stops_being_solved(judged):
-    assert "(it succeeds up to length 60, not at 70)" in judged[0]
+    assert (
+        "(it succeeds up to length 60, and at 70 in 3 of 30 runs within 300 generations)"
+        in judged[0]
+    )
     assert "l = 70: 3 of 30 runs succeed at n = 100000" in judged[0]
     assert judged[1].answer["8"] == "depends"
 
