@@ -42,13 +42,12 @@ lengths: [10, 15, 20, 25, 30, 35, 40, 50]
 length_limits:
   - {variants: ["*-0.5", "*-0.3"], max_length: 30}
 searches: 2
-extra_searches: # where a CPU second narrows the intervals most; N at p = 0.5 is too dear
-  - {lengths: [10], variants: ["P*", "N-*-0.[01]"], factor: 12}
-  - {lengths: [15], variants: ["P*", "N-*-0.[01]"], factor: 4}
-  - {lengths: [20, 40, 50], variants: ["P*", "N-*-0.[01]"], factor: 2}
-  - {lengths: [25, 30, 35], variants: ["P*-0.5", "N-*-0.[01]"], factor: 2}
-  - {lengths: [30], variants: ["*-AIC-0.5"], factor: 6}
-  - {lengths: [10, 15], variants: ["N-*-0.5"], factor: 2}
+extra_searches: # where a CPU second narrows the slopes' intervals most
+  - {lengths: [10], factor: 8}
+  - {lengths: [15], factor: 3}
+  - {lengths: [40, 50], variants: ["N-*"], factor: 2}
+  - {lengths: [50], variants: ["*-AIC-*"], factor: 2}
+  - {lengths: [30], variants: ["*-AIC-0.5"], factor: 2}
 
 # Fig. 2: the overlapping problem.
 blocks: [3, 6]
@@ -59,7 +58,7 @@ prediction_runs: # where runs at the published n are cheap
 
 min_population: 100
 max_population: 100000
-max_generations: 10000 # no reported run gets there
+max_generations: 100000 # no run gets there, but N at p = 0.5 can pass 10000
 
 # snakemake long
 long:
