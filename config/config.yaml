@@ -46,8 +46,9 @@ extra_searches: # where a CPU second narrows the slopes' intervals most
   - {lengths: [10], factor: 8}
   - {lengths: [15], factor: 3}
   - {lengths: [40, 50], variants: ["N-*"], factor: 2}
-  - {lengths: [50], variants: ["*-AIC-*"], factor: 2}
-  - {lengths: [30], variants: ["*-AIC-0.5"], factor: 2}
+  - {lengths: [50], variants: ["P-*"], factor: 2}
+  - {lengths: [25, 30], variants: ["PDT-*-0.5"], factor: 2}
+  - {lengths: [25, 30], variants: ["P-*-0.5"], factor: 4}
 
 # Fig. 2: the overlapping problem.
 blocks: [3, 6]
