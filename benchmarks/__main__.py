@@ -4,7 +4,7 @@ import sys
 
 from tabulate import tabulate
 
-from benchmarks import bayesian, generations, growth, library, reference, rivals
+from benchmarks import bayesian, constraints, generations, growth, library, reference, rivals
 
 BENCHMARKS = {
     "generations": generations.measure,
@@ -14,6 +14,8 @@ BENCHMARKS = {
     "bayesian": bayesian.measure,
     "library-gaps": library.gaps,
     "library-deceptive": library.deceptive,
+    "library-fines": constraints.fines,
+    "library-workers": constraints.workers,
     "library-time": library.time_limit,
     "library-overhead": library.overhead,
 }

@@ -22,6 +22,7 @@ from rkice.optimize.costs import spell
 from rkice.optimize.ice_runs import DEFAULT_VARIANT, FIRST_POPULATION, Step
 from rkice.optimize.objective import INTERRUPTED, Objective, OtherSearchError
 from rkice.optimize.progress import reporting
+from rkice.optimize.workers import Map, hired
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,14 @@ class Result:
     population: int
     """The population size of the run that made `x`; 1 for local search."""
 
+    def __repr__(self) -> str:
+        x = np.array2string(self.x, separator=", ", threshold=60, prefix="Result(x=")
+        return (
+            f"Result(x={x},\n       fun={spell(self.fun)}, nfev={self.nfev}, nit={self.nit}, "
+            f"message={self.message!r},\n       population={self.population}, "
+            f"factorization={reprlib.repr(self.factorization)})"
+        )
+
 
 def minimize(
     f: Callable[[NDArray[np.int64]], Any],
@@ -63,6 +72,7 @@ def minimize(
     progress: bool = False,
     x0: ArrayLike | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    workers: int | Map = 1,
 ) -> Result:
     """Search for the permutation of 0..length-1 with the lowest cost.
 
@@ -86,10 +96,11 @@ def minimize(
         progress: Show progress on standard error.
         x0: A permutation to start from. The result is never worse.
         checkpoint: A file that records each evaluation. The same call again goes on from it.
+        workers: For a slow `f`: a number of threads, or a map such as a process pool's.
     """
     if not callable(f) or not (callback is None or callable(callback)):
         raise TypeError(f"{'callback' if callable(f) else 'f'} must be callable")
-    length = arguments.count("length", length)
+    length = arguments.count("length", length, " of items (a start goes in x0)")
     population = None if population is None else arguments.count("population", population)
     check_size(length, population or FIRST_POPULATION)
     is_default = variant is None and population is None
@@ -100,6 +111,10 @@ def minimize(
     generator = np.random.default_rng(rng)
     if not (checkpoint is None or isinstance(checkpoint, str | os.PathLike)):
         raise TypeError(f"checkpoint must be a path, not {reprlib.repr(checkpoint)}")
+    if not callable(workers):
+        workers = arguments.count("workers", workers, " or a map")
+    if vectorized and workers != 1:
+        raise ValueError("give workers or vectorized, not both: a vectorized f shares out its rows")
 
     with ExitStack() as stack:
         file = None
@@ -107,16 +122,15 @@ def minimize(
             file = stack.enter_context(closing(Checkpoint(Path(checkpoint).expanduser(), length)))
             generator = np.random.default_rng(file.seed) if rng is None else generator
         report = stack.enter_context(reporting(progress, allowance))
-        objective = Objective(f, vectorized, allowance, target, file, report)
+        team = stack.enter_context(hired(workers))
+        objective = Objective(f, vectorized, team, allowance, target, file, report)
         pure_ice = partial(ice_runs.search, variant=chosen, population=population)
         method = portfolio.search if is_default else pure_ice
         search = partial(method, objective, length, start, generator)
         allowance.restart_clock()
+        first = Step(1 if is_default else population or FIRST_POPULATION)
         try:
-            first_population = 1 if is_default else population or FIRST_POPULATION
-            return _follow(
-                _resumed(search, objective), objective, length, first_population, callback
-            )
+            return _follow(_resumed(search, objective), objective, length, first, callback)
         except Exception as error:
             if allowance.evaluations:
                 error.add_note(
@@ -148,14 +162,10 @@ def _resumed(search: Callable[[], Iterator[Step]], objective: Objective) -> Iter
 
 
 def _follow(
-    steps: Iterator[Step],
-    objective: Objective,
-    length: int,
-    first_population: int,
-    callback: Callable[[Result], object] | None,
+    steps: Iterator[Step], objective: Objective, length: int, first: Step, callback: Any
 ) -> Result:
     univariate: list[tuple[int, ...]] = [(item,) for item in range(length)]
-    result = Result(objective.best, math.inf, 0, 0, "running", univariate, first_population)
+    result = Result(objective.best, math.inf, 0, 0, "running", univariate, first.population)
     reason = "the population converged or stalled"
     try:
         for step in steps:
@@ -178,13 +188,8 @@ def _follow(
 
 
 def _updated(result: Result, objective: Objective, **changes: Any) -> Result:
-    return replace(
-        result,
-        x=objective.best.copy(),
-        fun=objective.best_cost,
-        nfev=objective.allowance.evaluations,
-        **changes,
-    )
+    x, nfev = objective.best.copy(), objective.allowance.evaluations
+    return replace(result, x=x, fun=objective.best_cost, nfev=nfev, **changes)
 
 
 def _asks_to_stop(callback: Any, result: Result) -> bool:

@@ -10,12 +10,12 @@ from rkice.core.compiled.arrays import Integers
 from rkice.optimize.costs import Cost, as_real
 
 
-def count(name: str, value: Any) -> int:
+def count(name: str, value: Any, hint: str = "") -> int:
     """Accepts 1e5 for 100000."""
     if isinstance(value, float | np.floating) and value.is_integer():
         value = int(value)
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value) > 0:
+        raise TypeError(f"{name} must be a whole number{hint}, not {reprlib.repr(value)}")
     if value < 1:
         raise ValueError(f"{name} must be at least 1, not {value}")
     return operator.index(value)

@@ -3,10 +3,9 @@
 import os
 import re
 import secrets
-import sys
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import numpy as np
@@ -16,9 +15,11 @@ from rkice.optimize.costs import Cost, parse, spell
 
 VERSION = 1
 _MAGIC = b"rkice-checkpoint version="
-_HEADER = re.compile(re.escape(_MAGIC) + rb"(\d+) length=(\d+) seed=(\d+)\r?\n")
+_HEADER = re.compile(re.escape(_MAGIC) + rb"(\d+)(?: length=(\d+) seed=(\d+)\r?\n)?")
 _LONGEST_HEADER = 200
 _SECONDS_BETWEEN_SYNCS = 1
+_holders: dict[tuple[int, int, int], "Checkpoint"] = {}
+"""By process, device and inode. A file's lock keeps out other processes, but not other threads."""
 
 
 class Checkpoint:
@@ -33,15 +34,21 @@ class Checkpoint:
         self.stored = 0
         """The number of records that earlier calls left."""
         self._first_record = 0
-        if path.exists() and not path.is_file():
+        if not path.exists():
+            path.touch()
+        if not path.is_file():
             raise ValueError(f"checkpoint {path} is not a file")
-        self._file = path.open("a+b")
-        try:
-            self._lock()
+        identity = os.getpid(), path.stat().st_dev, path.stat().st_ino
+        with ExitStack() as stack:
+            # Before the file is opened, as closing it again would drop the holder's lock.
+            if is_free := _holders.setdefault(identity, self) is self:
+                stack.callback(_holders.pop, identity)
+                self._file = stack.enter_context(path.open("a+b"))
+            if not (is_free and self._lock()):
+                raise ValueError(f"checkpoint {self.path} is in use by another search")
             self._resume()
-        except BaseException:
-            self._file.close()
-            raise
+            stack.callback(self._sync)
+            self.close = stack.pop_all().close
         self._synced = time.monotonic()
 
     def records(self) -> Iterator[tuple[Integers, Cost]]:
@@ -66,36 +73,29 @@ class Checkpoint:
         if time.monotonic() - self._synced >= _SECONDS_BETWEEN_SYNCS:
             self._sync()
 
-    def close(self) -> None:
-        with self._file:
-            self._sync()
-
     def _sync(self) -> None:
         with suppress(OSError):  # some file systems cannot
             os.fsync(self._file.fileno())
         self._synced = time.monotonic()
 
-    def _lock(self) -> None:
+    def _lock(self) -> bool:
         """With lockf, as a flock would live on in the workers that `f` forks."""
-        if sys.platform == "win32":
-            return
-        import fcntl
-
         try:
+            import fcntl
+
             fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise ValueError(f"checkpoint {self.path} is in use by another search") from None
-        except OSError:  # a file system without locks
-            pass
+        except (ImportError, OSError) as error:  # Windows and some file systems have no such lock
+            return not isinstance(error, BlockingIOError | PermissionError)
+        return True
 
     def _resume(self) -> None:
         self._file.seek(0)
         header = self._file.readline(_LONGEST_HEADER)
-        if _is_cut_header(header):
+        is_ours = _MAGIC.startswith(header) or header.startswith(_MAGIC)
+        if is_ours and not header.endswith(b"\n") and len(header) < _LONGEST_HEADER:  # cut short
             self._file.truncate(0)
-            self._file.write(
-                b"%s%d length=%d seed=%d\n" % (_MAGIC, VERSION, len(self._items), self.seed)
-            )
+            length = len(self._items)
+            self._file.write(b"%s%d length=%d seed=%d\n" % (_MAGIC, VERSION, length, self.seed))
             self._file.flush()
             return
         self._read_header(header)
@@ -113,14 +113,10 @@ class Checkpoint:
             sound_bytes += len(line)
 
     def _read_header(self, header: bytes) -> None:
-        version = re.match(re.escape(_MAGIC) + rb"(\d+)", header)
-        if version and int(version[1]) != VERSION:
-            raise ValueError(
-                f"checkpoint {self.path} has version {int(version[1])}, "
-                f"and this rkice reads version {VERSION}"
-            )
-        fields = _HEADER.fullmatch(header)
-        if fields is None:
+        fields = _HEADER.match(header)
+        if fields and int(fields[1]) != VERSION:
+            raise ValueError(f"checkpoint {self.path} has version {int(fields[1])}, not {VERSION}")
+        if fields is None or fields[2] is None:
             raise ValueError(f"checkpoint {self.path} is not a checkpoint of rkice: use a new path")
         if int(fields[2]) != len(self._items):
             raise ValueError(
@@ -135,9 +131,3 @@ class Checkpoint:
             return cost == cost and sorted(map(int, order)) == self._items
         except ValueError:
             return False
-
-
-def _is_cut_header(line: bytes) -> bool:
-    """As an empty file is."""
-    started = _MAGIC.startswith(line) or line.startswith(_MAGIC)
-    return started and not line.endswith(b"\n") and len(line) < _LONGEST_HEADER

@@ -2,6 +2,9 @@
 
 import math
 import reprlib
+from collections.abc import Iterator, ValuesView
+from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -14,7 +17,9 @@ _REAL_KINDS = "biuf"
 
 
 def as_real(value: Any) -> Cost | None:
-    """The number in a scalar, a tensor or an array of one element; None if there is none."""
+    """The number in a scalar, a tensor or a sequence of one element; None if there is none."""
+    if isinstance(value, list | tuple) and len(value) == 1:
+        value = value[0]
     if isinstance(value, np.ndarray | np.generic):
         if value.size != 1 or value.dtype.kind not in _REAL_KINDS + "O" or np.ma.is_masked(value):
             return None
@@ -30,16 +35,10 @@ def as_real(value: Any) -> Cost | None:
     except (TypeError, ValueError, RuntimeError):  # a symbol, or a tensor of several elements
         return None
     if abs(number) >= 2**53 and not isinstance(value, float):
-        return _whole_if_finite(value, number)
+        # A float would round a large fraction, decimal or integer tensor by more than int() does.
+        with suppress(OverflowError, TypeError):
+            return int(value)
     return number
-
-
-def _whole_if_finite(value: Any, number: float) -> Cost:
-    """A float would round a large fraction, decimal or integer tensor by more than int() does."""
-    try:
-        return int(value)
-    except (OverflowError, TypeError):
-        return number
 
 
 def as_cost(value: Any, permutation: Integers) -> Cost:
@@ -60,9 +59,11 @@ def as_cost(value: Any, permutation: Integers) -> Cost:
 
 
 def as_costs(values: Any, permutations: Integers) -> list[Cost]:
-    """From a sequence, an array or a column."""
+    """From a sequence, an iterator, an array or a column."""
     rows = len(permutations)
     expected = f"a vectorized f must return one number for each of its {rows} rows"
+    if isinstance(values, Iterator | ValuesView):
+        values = list(islice(values, 2 * rows + 1000))  # it may be endless
     if not isinstance(values, list | tuple):  # numpy would round the integers in a mixed list
         array = np.asanyarray(values)
         if array.shape not in ((rows,), (rows, 1)):

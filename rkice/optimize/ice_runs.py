@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterator
+from copy import deepcopy
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -49,9 +51,14 @@ def search(
             start = None
         return objective(decode(keys, variables))
 
-    for size in [population] if population else _growing_sizes(length):
+    size = population or FIRST_POPULATION
+    while True:
         for now in run(objective, cost, length, variant, size, rng):
             yield Step(size, now, now.number == 0)
+        if population:
+            return
+        if fits(length, size * RESTART_GROWTH):
+            size *= RESTART_GROWTH
 
 
 def run(
@@ -65,6 +72,8 @@ def run(
     """Until the paper's convergence, or until the run's best has long stood still."""
     with objective.allowance.paused(), announcing_compilation("ICE"):
         warm_up(variant.model)
+        if type(rng.bit_generator) is not np.random.PCG64:  # any other has kernels of its own
+            list(islice(evolve(lambda keys, _: keys[0].copy(), 5, variant, 10, deepcopy(rng)), 2))
     best, improved_at = math.inf, 0
     held = np.empty(0)
     """The array in which ICE keeps the costs of its parents."""
@@ -91,11 +100,3 @@ def run(
 
 def fits(length: int, population: int, memory: int = RESTART_MEMORY_BYTES) -> bool:
     return population <= MAX_POPULATION and bytes_needed(length, population) <= memory
-
-
-def _growing_sizes(length: int) -> Iterator[int]:
-    size = FIRST_POPULATION
-    while True:
-        yield size
-        if fits(length, size * RESTART_GROWTH):
-            size *= RESTART_GROWTH

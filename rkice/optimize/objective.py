@@ -1,11 +1,12 @@
 """A user's cost function as a search sees it: checked, counted, recorded, and stopped in time."""
 
 import math
-import time
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from itertools import chain, islice
-from typing import Any
+from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import chain, groupby, islice
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from rkice.core.compiled.arrays import Floats, Integers
 from rkice.optimize.allowance import Allowance
 from rkice.optimize.checkpoint import Checkpoint
 from rkice.optimize.costs import Cost, as_cost, as_costs
+from rkice.optimize.workers import Workers
 
 INTERRUPTED = "interrupted"
 _SPENT, _LATE = "used all evaluations", "reached the time limit"
@@ -24,6 +26,13 @@ class OtherSearchError(Exception):
     """The checkpoint was left by a search that asked for other permutations than this one."""
 
 
+class _Batch(NamedTuple):
+    orders: Integers
+    costs: list[Cost]
+    first: int
+    """The number of its first row among all evaluations."""
+
+
 class Objective:
     """A search gets floats: each cost less `origin`, which is 0 unless the best is a huge int."""
 
@@ -31,6 +40,7 @@ class Objective:
         self,
         function: Callable[[Integers], Any],
         vectorized: bool,
+        workers: Workers | None,
         allowance: Allowance,
         target: Cost | None,
         checkpoint: Checkpoint | None,
@@ -38,22 +48,27 @@ class Objective:
     ) -> None:
         self._function, self._target, self._on_evaluated = function, target, on_evaluated
         self.vectorized, self.allowance, self.checkpoint = vectorized, allowance, checkpoint
-        self._to_replay = checkpoint.stored if checkpoint else 0
+        self._evaluate = self._evaluate_together if vectorized else self._evaluate_each
+        if workers:
+            self._evaluate = partial(self._evaluate_by, workers)
+        self.workers = workers
+        self.unused_records = checkpoint.stored if checkpoint else 0
         self._replay = checkpoint.records() if checkpoint else iter(())
         self.best: Integers = np.empty(0, np.int64)
         self.best_cost: Cost = math.inf
+        self._best_number: float = math.inf
         self.stop_reason: str | None = None
         self.origin = 0
         self._listeners: list[Callable[[float], object]] = []
 
     def __call__(self, orders: Integers) -> Floats:
         """A cost per row. Rows that come after a stop are not evaluated, and cost infinity."""
-        wanted = orders[: self.allowance.left]
-        costs = self._replayed(wanted) if self._to_replay else []
+        batch = _Batch(orders, [math.inf] * len(orders), self.allowance.evaluations)
+        rows = list(range(min(len(orders), self.allowance.left)))
+        rows = self._replay_rows(batch, rows) if self.unused_records else rows
         try:
-            if self.stop_reason is None and len(costs) < len(wanted):
-                evaluate = self._evaluate_together if self.vectorized else self._evaluate_each
-                evaluate(wanted[len(costs) :], costs)
+            if self.stop_reason is None and rows:
+                self._evaluate(batch, rows)
         except StopIteration as stop:
             if self.allowance.evaluations == 0:
                 raise RuntimeError("f raised StopIteration before it gave any cost") from stop
@@ -63,7 +78,7 @@ class Objective:
                 raise
             self.stop_reason = INTERRUPTED
         self._move_origin()
-        return self.as_floats(costs + [math.inf] * (len(orders) - len(costs)))
+        return self.as_floats(batch.costs)
 
     @contextmanager
     def shifting(self, listener: Callable[[float], object]) -> Iterator[None]:
@@ -81,74 +96,81 @@ class Objective:
 
     def as_floats(self, costs: list[Cost]) -> Floats:
         if self.origin == 0:
-            try:
+            with suppress(OverflowError):
                 return np.array(costs, float)
-            except OverflowError:
-                pass
         return np.array([_difference(cost, self.origin) for cost in costs], float)
-
-    @property
-    def has_unused_records(self) -> bool:
-        return self._to_replay > 0
 
     def adopt_checkpoint(self) -> None:
         """Count the records that are left as evaluations of this call, without asking for them."""
         for order, cost in islice(self._replay, self.allowance.left):
-            self._count(order, cost)
-        self._to_replay = 0
+            self._count(order, cost, self.allowance.evaluations)
+        self.unused_records = 0
         self._move_origin()
         self.allowance.plan_anew()
-        self.allowance.restart_clock()
 
-    def stored(self) -> Iterator[tuple[Integers, Cost]]:
-        """The checkpoint's records, once they have been adopted."""
-        return self.checkpoint.records() if self.checkpoint and not self._to_replay else iter(())
-
-    def _replayed(self, orders: Integers) -> list[Cost]:
-        costs: list[Cost] = []
-        for order in orders[: self._to_replay]:
-            # A vectorized call is finished even if one of its rows reaches the target.
-            if self.stop_reason is not None and not (self.vectorized and costs):
+    def _replay_rows(self, batch: _Batch, rows: list[int]) -> list[int]:
+        """Returns the rows that have no record. Workers leave theirs in any order."""
+        waiting, missing = defaultdict(list), set(rows)
+        for row in reversed(rows):
+            waiting[batch.orders[row].tobytes()].append(row)
+        while missing and self.unused_records:
+            # Rows that are evaluated together are finished even if one reaches the target.
+            is_under_way = (self.vectorized or self.workers) and len(missing) < len(rows)
+            if self.stop_reason is not None and not is_under_way:
                 break
-            stored, cost = next(self._replay)
-            if not np.array_equal(stored, order):
-                self._replay = chain([(stored, cost)], self._replay)
+            order, cost = next(self._replay)
+            if not waiting[order.tobytes()]:
+                self._replay = chain([(order, cost)], self._replay)
                 raise OtherSearchError
-            self._to_replay -= 1
+            missing.remove(row := waiting[order.tobytes()].pop())
+            self.unused_records -= 1
             self.allowance.restart_clock()
-            self._count(order, cost)
-            costs.append(cost)
-        return costs
+            batch.costs[row] = cost
+            self._count(order, cost, batch.first + row)
+        return sorted(missing)
 
-    def _evaluate_each(self, orders: Integers, costs: list[Cost]) -> None:
-        for order, given in zip(orders, orders.copy(), strict=True):
-            cost = as_cost(self._function(given), order)
-            if self.checkpoint:
-                self.checkpoint.append(order[None], [cost])
-            costs.append(cost)
-            self._count(order, cost)
+    def _evaluate_each(self, batch: _Batch, rows: list[int]) -> None:
+        for row in rows:
+            order = batch.orders[row]
+            self._record(batch, row, as_cost(self._function(order.copy()), order))
             if self.stop_reason is not None:
                 break
 
-    def _evaluate_together(self, orders: Integers, costs: list[Cost]) -> None:
-        returned = as_costs(self._function(orders.copy()), orders)
-        if self.checkpoint:
-            self.checkpoint.append(orders, returned)
-        costs += returned
-        lowest = min(returned)
-        self._count(orders[returned.index(lowest)], lowest, len(returned))
+    def _evaluate_by(self, workers: Workers, batch: _Batch, rows: list[int]) -> None:
+        """What is started is finished and kept, so the workers' timing changes no result."""
+        for _, started in groupby(rows, lambda row: row // workers.most_rows):
+            tasks = [(row, batch.orders[row]) for row in started]
+            workers.evaluate(self._function, tasks, partial(self._record, batch))
+            if self.stop_reason is not None:
+                break
 
-    def _count(self, order: Integers, cost: Cost, evaluations: int = 1) -> None:
-        allowance = self.allowance
-        if cost < self.best_cost or allowance.evaluations == 0:
-            self.best, self.best_cost = order.copy(), cost
-        allowance.evaluations += evaluations
+    def _evaluate_together(self, batch: _Batch, rows: list[int]) -> None:
+        orders = batch.orders[rows]
+        costs = as_costs(self._function(orders.copy()), orders)
+        if self.checkpoint:
+            self.checkpoint.append(orders, costs)
+        for row, cost in zip(rows, costs, strict=True):
+            batch.costs[row] = cost
+        row = rows[costs.index(min(costs))]
+        self._count(batch.orders[row], batch.costs[row], batch.first + row, len(rows))
+
+    def _record(self, batch: _Batch, row: int, cost: Cost) -> None:
+        if self.checkpoint:
+            self.checkpoint.append(batch.orders[row][None], [cost])
+        batch.costs[row] = cost
+        self._count(batch.orders[row], cost, batch.first + row)
+
+    def _count(self, order: Integers, cost: Cost, number: int, evaluations: int = 1) -> None:
+        """Of equal costs, the one that was asked for first is the best."""
+        if (cost, number) < (self.best_cost, self._best_number):
+            self.best, self.best_cost, self._best_number = order.copy(), cost, number
+        is_late = self.allowance.count(evaluations)
         self._on_evaluated(evaluations, self.best_cost)
         if self._target is not None and self.best_cost <= self._target:
             self.stop_reason = "reached the target"
-        elif allowance.evaluations >= allowance.budget:
+        elif self.allowance.left <= 0:
             self.stop_reason = _SPENT
-        elif time.monotonic() >= allowance.deadline and not self._to_replay:
+        elif is_late and not self.unused_records:
             self.stop_reason = _LATE
 
     def _move_origin(self) -> None:

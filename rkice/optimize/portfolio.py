@@ -30,28 +30,28 @@ _GENERATIONS_A_ROOT_ITEM = 2.2
 """A run that goes well takes about this many generations, times the root of the length."""
 _PATIENCE = 1.5
 """A run is given up if, at its pace, it would need more than this many times as long."""
-_SHARE_AFTER_A_LOSS = 0.25
-"""Of what is left: a larger population gets another try only if it is this cheap."""
+_LONG_SHOT = 0.25
+"""Of what is left: a run that is unlikely to win is made only if it is this cheap."""
+_GAINS_AN_ITEM = 2
+"""A descent among deceptive parts makes fewer gains than this. With more, ICE is a long shot."""
 
 
 def search(
     objective: Objective, length: int, start: Integers | None, rng: np.random.Generator
 ) -> Iterator[Step]:
-    if objective.has_unused_records and not objective.allowance.has_budget:
+    if objective.unused_records and not objective.allowance.has_budget:
         raise OtherSearchError  # a search that went by the clock cannot be retraced
-    annealer = Annealer(objective, length, rng)
-    with objective.shifting(annealer.shift):
-        yield from _Portfolio(objective, annealer, length, rng).search(start)
+    portfolio = _Portfolio(objective, length, rng)
+    with objective.shifting(portfolio.annealer.shift):
+        yield from portfolio.search(start)
 
 
 class _Portfolio:
-    def __init__(
-        self, objective: Objective, annealer: Annealer, length: int, rng: np.random.Generator
-    ) -> None:
+    def __init__(self, objective: Objective, length: int, rng: np.random.Generator) -> None:
         self._objective, self._length, self._rng = objective, length, rng
-        self._allowance = objective.allowance
-        self._everything = math.factorial(length)
-        self._annealer = annealer
+        self._allowance, self._everything = objective.allowance, math.factorial(length)
+        self._generations = _GENERATIONS_A_ROOT_ITEM * math.sqrt(length)
+        self.annealer = Annealer(objective, length, rng)
 
     def search(self, start: Integers | None) -> Iterator[Step]:
         objective, allowance = self._objective, self._allowance
@@ -60,7 +60,7 @@ class _Portfolio:
         self._recall()
         counted, is_first = allowance.evaluations, True
         for step in self._steps(start):
-            if self._annealer.seen == self._everything == allowance.evaluations:
+            if self.annealer.seen == self._everything == allowance.evaluations:
                 objective.stop_for(EXHAUSTED)
             stretch = min(_STRETCH, allowance.horizon() // _LEAST_STRETCHES)
             # A change of hands is reported at once, so that the best is credited to its maker.
@@ -71,51 +71,61 @@ class _Portfolio:
         yield _LOCAL
 
     def _recall(self) -> None:
-        records = self._objective.stored()
+        """The checkpoint's records, if they have been adopted and will not be retraced."""
+        file, is_adopted = self._objective.checkpoint, not self._objective.unused_records
+        records = file.records() if file and is_adopted else iter(())
         while chunk := list(islice(records, _ROWS_A_CALL)):
             orders, costs = zip(*chunk, strict=True)
-            self._annealer.remember(np.array(orders), self._objective.as_floats(list(costs)))
+            self.annealer.remember(np.array(orders), self._objective.as_floats(list(costs)))
 
     def _steps(self, start: Integers | None) -> Iterator[Step | None]:
-        if start is not None or self._annealer.seen == 0:
+        if start is not None or self.annealer.seen == 0:
             first = self._rng.permutation(self._length) if start is None else start
-            self._annealer.evaluate(first[None])
+            self.annealer.evaluate(first[None])
         yield None
         turns = self._turns()
         # Once half of all is known, a search would mostly meet what it has seen.
-        while 2 * self._annealer.seen < self._everything:
+        while 2 * self.annealer.seen < self._everything:
             yield next(turns)
-        yield from self._enumerate()
+        orders = permutations(self._objective.best.tolist())  # first those that start as the best
+        while chunk := list(islice(orders, _STRETCH)):
+            self.annealer.evaluate(np.array(chunk))
+            yield None
 
     def _turns(self) -> Iterator[Step | None]:
-        objective, annealer, allowance = self._objective, self._annealer, self._allowance
-        population, share = _POPULATION_AN_ITEM * self._length, 1 - _FIRST_TURN - _LAST_TURN
+        annealer, population = self.annealer, _POPULATION_AN_ITEM * self._length
         yield from annealer.descend()
+        share = 1 - _FIRST_TURN - _LAST_TURN
+        # ICE's pace alone cannot tell: while it sheds fines, it seems about to catch up.
+        if annealer.scales.has_fines or annealer.scales.gains > _GAINS_AN_ITEM * self._length:
+            share *= _LONG_SHOT
         if self._affords(population, share):
             yield from annealer.anneal(_FIRST_TURN)
+            yield from self._ice_turns(population, share)
+        yield from annealer.anneal(1)
+
+    def _ice_turns(self, population: int, share: float) -> Iterator[Step | None]:
+        """Runs at doubling sizes, for as long as one costs at most `share` of the allowance."""
+        objective, allowance = self._objective, self._allowance
         annealed = objective.best_cost
         while self._affords(population, share):
             yield _LOCAL
             has_matched = yield from self._ice(population, annealed)
-            share = 1 - _LAST_TURN - allowance.spent()
-            if not has_matched:
-                population, share = RESTART_GROWTH * population, _SHARE_AFTER_A_LOSS * share
-                if self._affords(population, share):
-                    before = objective.best_cost
-                    yield from annealer.anneal((1 + allowance.spent()) / 2)
-                    annealed = objective.best_cost if objective.best_cost < before else annealed
-            elif self._affords(RESTART_GROWTH * population, share):
+            share = (1 - _LAST_TURN - allowance.spent()) * (1 if has_matched else _LONG_SHOT)
+            if self._affords(RESTART_GROWTH * population, share):
                 population *= RESTART_GROWTH
-        yield from annealer.anneal(1)
-
-    def _generations(self) -> float:
-        return _GENERATIONS_A_ROOT_ITEM * math.sqrt(self._length)
+            elif not has_matched:
+                return
+            if not has_matched:  # annealing first gets half of what is left
+                before = objective.best_cost
+                yield from self.annealer.anneal((1 + allowance.spent()) / 2)
+                annealed = objective.best_cost if objective.best_cost < before else annealed
 
     def _affords(self, population: int, share: float) -> bool:
-        evaluations = (population - selection_size(population)) * self._generations()
+        evaluations = (population - selection_size(population)) * self._generations
         return (
             evaluations <= share * self._allowance.horizon()
-            and 2 * population * self._generations() < self._everything
+            and 2 * population * self._generations < self._everything
             and ice_runs.fits(self._length, population, _ICE_MEMORY_BYTES)
         )
 
@@ -133,7 +143,7 @@ class _Portfolio:
                 break
             if now.number >= 2 and not lag <= 0:
                 pace = (means[-3] - means[-1]) / 2
-                if not lag < pace * (_PATIENCE * self._generations() - now.number):
+                if not lag < pace * (_PATIENCE * self._generations - now.number):
                     break
         return lag <= 0
 
@@ -144,12 +154,5 @@ class _Portfolio:
             for first in range(0, len(costs), _ROWS_A_CALL):
                 if self._objective.stop_reason is None:
                     part = slice(first, first + _ROWS_A_CALL)
-                    costs[part] = self._annealer.evaluate(decode(keys[:, part], variables))
+                    costs[part] = self.annealer.evaluate(decode(keys[:, part], variables))
         return costs
-
-    def _enumerate(self) -> Iterator[None]:
-        """Those that share the longest start with the best come first."""
-        orders = permutations(self._objective.best.tolist())
-        while chunk := list(islice(orders, _STRETCH)):
-            self._annealer.evaluate(np.array(chunk))
-            yield None

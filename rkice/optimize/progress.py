@@ -51,7 +51,8 @@ class _Bar:
 
         # tqdm's own lock would fix the start method of multiprocessing, and its monitor is a
         # thread that outlives the bar.
-        own: Any = type("Bar", (tqdm,), {"monitor_interval": 0, "_lock": threading.RLock()})
+        own: Any = type("Bar", (tqdm,), {"monitor_interval": 0})
+        own.set_lock(threading.RLock())
         total = allowance.budget if allowance.has_budget else None
         self._bar = own(total=total, unit=" evaluations", unit_scale=True, miniters=1)
         self._best: Cost = math.inf
@@ -97,9 +98,7 @@ class _Lines:
         print(line, file=sys.stderr, flush=True)
 
 
-class OnCompilation(event.Listener):
-    """Calls `action` when numba starts to compile. Loading from the cache does not count."""
-
+class _Listener(event.Listener):
     def __init__(self, action: Callable[[], object]) -> None:
         self._action, self._thread = action, threading.get_ident()
 
@@ -111,13 +110,16 @@ class OnCompilation(event.Listener):
         pass
 
 
-@contextmanager
-def announcing_compilation(what: str) -> Iterator[None]:
+def on_compilation(action: Callable[[], object]) -> Any:
+    """A context that calls `action` when numba starts to compile, but not when it loads."""
+    return event.install_listener("numba:compile", _Listener(action))
+
+
+def announcing_compilation(what: str) -> Any:
     lines = [f"rkice: compiling {what}; this happens once, and can take a minute"]
 
     def announce() -> None:
         if lines and is_watched():
             print(lines.pop(), file=sys.stderr, flush=True)
 
-    with event.install_listener("numba:compile", OnCompilation(announce)):
-        yield
+    return on_compilation(announce)

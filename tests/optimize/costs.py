@@ -1,5 +1,7 @@
 """Cost functions for the tests of `minimize`."""
 
+import threading
+
 import numpy as np
 
 BOTH_SEARCHES = [{}, {"variant": "P-SW-AIC-0.1"}]
@@ -21,13 +23,14 @@ class Recorded:
 
     def __init__(self, cost, fails_at=None, error=OSError):
         self.cost, self.fails_at, self.error = cost, fails_at, error
-        self.calls, self.seen = 0, []
+        self.calls, self.seen, self._lock = 0, [], threading.Lock()
 
     def __call__(self, given):
-        self.calls += 1
-        if self.calls == self.fails_at:
-            raise self.error
-        self.seen += map(tuple, np.atleast_2d(given).tolist())
+        with self._lock:
+            self.calls += 1
+            if self.calls == self.fails_at:
+                raise self.error
+            self.seen += map(tuple, np.atleast_2d(given).tolist())
         return self.cost(given)
 
     def lowest(self):

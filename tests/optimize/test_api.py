@@ -111,10 +111,8 @@ def test_the_callback_can_stop_the_search(callback):
     assert (result.nit, result.message) == (2, "stopped by the callback")
 
 
-def test_ctrl_c_at_any_moment_keeps_the_best_so_far(request):
-    # A shell's background jobs start with Ctrl-C ignored.
-    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
-    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
+@pytest.mark.usefixtures("ctrl_c")
+def test_ctrl_c_at_any_moment_keeps_the_best_so_far():
     for delay in np.random.default_rng(0).random(60) / 200:
 
         def start_timer(result, delay=delay):
@@ -154,6 +152,12 @@ def test_a_bad_cost_is_named(cost, vectorized, error, message):
         ({"length": 0}, "length must be at least 1"),
         ({"length": 1001}, "use 1 to 1000"),
         ({"length": 2.5}, "length must be a whole number"),
+        ({"length": np.arange(30)}, "length must be a whole number .* goes in x0"),
+        ({"length": [2, 0, 1]}, "length must be a whole number .* goes in x0"),
+        ({"max_evaluations": np.arange(2)}, "max_evaluations must be a whole number"),
+        ({"workers": -1}, "workers must be at least 1"),
+        ({"workers": "8"}, "workers must be a whole number or a map"),
+        ({"workers": 2, "vectorized": True}, "workers or vectorized, not both"),
         ({"population": 6}, "too small"),
         ({"max_evaluations": 0}, "max_evaluations must be at least 1"),
         ({"variant": "ICE"}, "unknown variant 'ICE'"),
@@ -171,6 +175,12 @@ def test_a_bad_cost_is_named(cost, vectorized, error, message):
 def test_a_bad_argument_is_named(options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         minimize(displacement, **{"length": 5} | options)
+
+
+def test_a_long_result_prints_in_a_few_lines():
+    result = minimize(displacement, 500, max_evaluations=3, rng=0)
+    assert len(str(result)) < 300
+    assert f"fun={result.fun}, nfev=3" in str(result)
 
 
 def test_the_library_and_the_cli_load_no_workflow_package():

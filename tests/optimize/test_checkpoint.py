@@ -2,6 +2,7 @@ import math
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -58,6 +59,19 @@ rkice.minimize(f, 9, max_evaluations=100, checkpoint={str(path)!r})
     seed = int(path.read_text().split()[3].removeprefix("seed="))
     assert f.calls == 70
     assert fields(result) == fields(minimize(displacement, 9, max_evaluations=100, rng=seed))
+
+
+def test_a_second_thread_is_kept_out_under_any_name_of_the_file(path):
+    def f(order):
+        link = path.with_name("link")
+        link.hardlink_to(path)
+        with ThreadPoolExecutor(1) as pool:
+            second = pool.submit(minimize, displacement, 9, checkpoint=link)
+        assert "in use by another search" in str(second.exception())
+        return 7
+
+    minimize(f, 9, max_evaluations=1, checkpoint=path)
+    assert minimize(displacement, 9, max_evaluations=1, checkpoint=path).fun == 7
 
 
 def test_a_file_cut_at_any_byte_goes_on(path):

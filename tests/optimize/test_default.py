@@ -9,9 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.constraints import deadlines, default, late_acceptance
 from rkice import minimize
 from rkice.core.problems import Problem
-from rkice.optimize import allowance, objective
+from rkice.optimize import allowance
 from rkice.optimize.annealing import annealer
 from rkice.study.beyond.comparison.annealer import anneal
 from rkice.study.beyond.comparison.generated import GENERATORS
@@ -77,19 +78,39 @@ def test_a_time_limit_is_planned_for_as_a_budget_is(monkeypatch):
     f = Recorded(lambda x: tour(x[None])[0])
     tour = GENERATORS["tour"](30, np.random.default_rng(2))
     clock = SimpleNamespace(monotonic=lambda: f.calls)
-    for module in (allowance, objective):
-        monkeypatch.setattr(module, "time", clock)
+    monkeypatch.setattr(allowance, "time", clock)
     timed = minimize(f, 30, time_limit=3000, rng=0)
     counted = minimize(f, 30, max_evaluations=3000, rng=0)
     assert (timed.nfev, timed.message) == (3000, "reached the time limit")
     assert timed.fun < 1.05 * counted.fun
 
 
-def test_a_far_time_limit_changes_nothing():
-    one, other = (
-        minimize(rugged, 15, max_evaluations=2000, rng=0, time_limit=limit) for limit in (None, 1e4)
-    )
-    assert fields(one) == fields(other)
+@pytest.mark.parametrize("first_call", [1, 1000, 15_000])
+def test_a_time_limit_that_is_only_just_enough_changes_nothing(monkeypatch, first_call):
+    """The first call takes that many ticks of the clock, and each later one takes one."""
+    unlimited, f = minimize(rugged, 15, max_evaluations=2000, rng=0), Recorded(rugged)
+    clock = SimpleNamespace(monotonic=lambda: f.calls and f.calls - 1 + first_call)
+    monkeypatch.setattr(allowance, "time", clock)
+    limited = minimize(f, 15, max_evaluations=2000, rng=0, time_limit=first_call + 2000)
+    assert fields(limited) == fields(unlimited)
+
+
+@pytest.mark.parametrize("budget", [None, 10**6])
+def test_a_budget_out_of_reach_leaves_a_slow_vectorized_f_its_batches(monkeypatch, budget):
+    f = Recorded(displacement)
+    monkeypatch.setattr(allowance, "time", SimpleNamespace(monotonic=lambda: f.calls))
+    result = minimize(f, 30, vectorized=True, time_limit=100, max_evaluations=budget, rng=0)
+    assert (f.calls, result.nfev) == (100, 1 + 99 * 25)
+
+
+def test_among_fines_it_beats_late_acceptance_and_their_size_does_not_matter():
+    def total(search, fine):
+        problems = [deadlines(30, fine, np.random.default_rng(seed)) for seed in range(6)]
+        return sum(search(cost, 30, 3000, seed) for seed, cost in enumerate(problems))
+
+    ours = total(default, 10**6)
+    assert ours < total(late_acceptance, 10**6)
+    assert total(default, 10**11) < 1.05 * ours
 
 
 @pytest.mark.parametrize("options", [*BOTH_SEARCHES, {"population": 20}])

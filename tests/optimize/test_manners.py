@@ -4,8 +4,11 @@ import io
 import os
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,6 +16,7 @@ import pytest
 
 from rkice import minimize
 from rkice.optimize import progress
+from rkice.optimize.annealing.dual import Kernels
 from tests.optimize.costs import BOTH_SEARCHES, Recorded, displacement, fields, rugged
 from tests.paths import ROOT
 
@@ -31,7 +35,8 @@ class Tensor:
 
 
 @pytest.mark.parametrize(
-    "wrap", [Tensor, np.array, np.atleast_1d, np.float32, np.ma.array, Decimal, Fraction]
+    "wrap",
+    [Tensor, np.array, np.atleast_1d, np.float32, np.ma.array, Decimal, Fraction, lambda c: (c,)],
 )
 def test_a_wrapped_cost_is_its_number(wrap):
     plain = minimize(rugged, 8, max_evaluations=50, rng=0)
@@ -41,6 +46,13 @@ def test_a_wrapped_cost_is_its_number(wrap):
     ):
         result = minimize(cost, 8, max_evaluations=50, rng=0, vectorized=vectorized)
         assert fields(result) == fields(plain)
+
+
+def test_a_vectorized_f_may_return_an_iterator():
+    options = {"length": 8, "max_evaluations": 2000, "rng": 0}
+    with ThreadPoolExecutor(2) as pool:
+        result = minimize(partial(pool.map, rugged), vectorized=True, **options)
+    assert fields(result) == fields(minimize(rugged, **options))
 
 
 @both_searches
@@ -140,6 +152,15 @@ rkice.minimize(lambda x: x[0], 20)
     assert "compiling" not in short
     assert long.startswith("rkice: compiling the local search;")
     assert list(tmp_path.rglob("*.nbc")) == []
+
+
+def test_no_thread_starts_its_clock_while_another_compiles():
+    """Numba's lock is played by a barrier, which breaks if a thread leaves early."""
+    compiler = threading.Barrier(3, timeout=30)
+    kernels = Kernels(lambda call: compiler.wait())
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(kernels.prepare, [10**6] * 3))
+    assert not compiler.broken
 
 
 def test_the_bayesian_model_can_be_chosen():

@@ -1,19 +1,21 @@
 """Drive the chain: a descent, rounds of cooling, and the memory that all searches share."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from rkice.core.compiled.arrays import Flags, Floats, Integers
-from rkice.optimize.annealing import chain, visits
+from rkice.optimize.annealing import chain, scales, visits
 from rkice.optimize.annealing.dual import Kernels
-from rkice.optimize.annealing.odds import new_odds
-from rkice.optimize.annealing.surrogates import new_surrogates
+from rkice.optimize.annealing.odds import Odds, new_odds
+from rkice.optimize.annealing.surrogates import ALL_KINDS, new_surrogates
 from rkice.optimize.objective import Objective
 
 _DESCENT_AN_ITEM = 18
-_BATCHES = 800
+_STRETCH_AN_ITEM, _STALLED = 6, 0.025
+"""The descent then goes on, a stretch at a time, until no more than this share of moves gain."""
+_BATCHES, _LARGEST_BATCH = 800, 25
 """Smaller batches search better and cost more time, so only a short search gets them."""
 _ROUND, _ROUND_FOR_FULL_HEAT = 20, 4
 """Evaluations, in units of length²."""
@@ -21,22 +23,22 @@ _FIRST_CLIMBS, _LAST_CLIMBS = 0.7, 0.05
 """The heat follows this aim for the uphill steps in `length` draws."""
 _TIE = 0.5
 """A step along a plateau counts for this much of one."""
-_OUTLIER = 5
 _CONTROL_GAIN, _COOLING = 0.05, 1.5
 _FIRST_LEAST_HEAT, _LAST_LEAST_HEAT = 1.2, 0.03
 """In gains of the descent. Where tiny changes abound, they alone would meet the aim."""
+_STEPS_BETWEEN_REVISIONS = 25
 _QUENCH = 0.12
 _POLISH = 0.02
 _FIRST_SLOTS, _MOST_SLOTS, _MOST_LOAD = 2**10, 2**26, 0.65
 
 
-def _warm_up(kernels: Kernels) -> None:
+def _warm_up(call: Callable[..., None]) -> None:
     rng, length = np.random.default_rng(0), 4
-    table = visits.new_visits(visits.new_multipliers(length, rng), 8)
-    parts = chain.new_chain(length, rng), new_odds(length), new_surrogates(length, rng), table
-    kernels.call(visits.claim_all, table, *np.zeros((2, 0), np.int64), np.zeros(0, bool))
-    kernels.call(chain.propose, *parts, 1)
-    kernels.call(chain.digest, *parts, np.zeros(1))
+    table, models = visits.new_visits(length, 8, rng), new_surrogates(length, rng)
+    parts = chain.new_chain(length, 1, rng), chain.Learnt(new_odds(length), models, models), table
+    call(visits.claim_all, table, *np.zeros((2, 0), np.int64), np.zeros(0, bool))
+    call(chain.propose, *parts, 1)
+    call(chain.digest, *parts, np.zeros(1))
 
 
 KERNELS = Kernels(_warm_up, chain.propose, chain.digest, visits.claim_all)
@@ -48,10 +50,12 @@ class Annealer:
     def __init__(self, objective: Objective, length: int, rng: np.random.Generator) -> None:
         self._objective, self._length, self._rng = objective, length, rng
         self._allowance = objective.allowance
-        self._chain = chain.new_chain(length, rng)
-        self._state = self._chain.state[0]
-        self._odds, self._models = new_odds(length), new_surrogates(length, rng)
-        self._visits = visits.new_visits(visits.new_multipliers(length, rng), _FIRST_SLOTS)
+        self._workers = objective.workers.least_rows if objective.workers else 1
+        self._chain = chain.new_chain(length, max(_LARGEST_BATCH, self._workers), rng)
+        self._state, self.scales = self._chain.state[0], self._chain.scales[0]
+        self._learn_afresh(new_odds(length))
+        self._unrevised = 0
+        self._visits = visits.new_visits(length, _FIRST_SLOTS, rng)
         self.seen = 0
         """The permutations in memory."""
 
@@ -69,18 +73,24 @@ class Annealer:
     def descend(self) -> Iterator[None]:
         """From the best so far, without heat."""
         allowance, made = self._allowance, 0
-        self._go_to(self._objective.best)
+        self._go_to_best()
         while (done := max(made / (_DESCENT_AN_ITEM * self._length), allowance.spent())) < 1:
             self._state.descent = done
-            made += self._step(0.0)
+            made += self._step(0.0, is_early=True)
             yield
-        self._state.descent = 1
+        self._state.descent, stretch, gains = 1, _STRETCH_AN_ITEM * self._length, -math.inf
+        # Fines show only once the order is nearly feasible, and heat would keep it from that.
+        while scales.may_hide_fines(self.scales) and self.scales.gains - gains > _STALLED * stretch:
+            gains, end = self.scales.gains, allowance.evaluations + stretch
+            while allowance.evaluations < end:
+                self._step(0.0, is_early=True)
+                yield
 
     def anneal(self, until: float) -> Iterator[None]:
         """Up to that share of the allowance: rounds of cooling, then a descent from the best."""
         allowance, area = self._allowance, self._length**2
         last_heat = until - _POLISH * (until - allowance.spent())
-        self._go_to(self._objective.best)
+        self._go_to_best()
         while (now := allowance.spent()) < last_heat:
             evaluations = (last_heat - now) * allowance.horizon()
             rounds = max(1, int(evaluations / (_ROUND * area)))
@@ -90,19 +100,20 @@ class Annealer:
             if rounds > 1:
                 self._start_afresh()
                 yield
-        self._go_to(self._objective.best)
+        self._go_to_best()
         while allowance.spent() < until or until == 1:  # the objective says when all is spent
-            self._step(0.0)
+            self._step(0.0, is_early=False)
             yield
 
     def _cool(self, start: float, end: float, affordable: float) -> Iterator[None]:
-        state, done = self._state, 0.0
-        least = affordable * _FIRST_LEAST_HEAT * self._descent_gain()
-        # A start that no move improves has no gains to go by.
-        heat = least or affordable * _LAST_LEAST_HEAT * state.typical_change
+        state, sizes, done = self._state, self.scales, 0.0
+        least = affordable * _FIRST_LEAST_HEAT * scales.descent_gain(sizes)
+        # The descent's gains may have been fines, and a start that no move improves has none.
+        is_trusted, is_wary = least > 0 and not sizes.has_fines, scales.may_hide_fines(sizes)
+        heat = least if is_trusted else affordable * _LAST_LEAST_HEAT * sizes.typical_change
         while True:
             state.draws = state.climbs = state.ties = 0
-            self._step(heat * min(1.0, (1 - done) / _QUENCH))
+            self._step(heat * min(1.0, (1 - done) / _QUENCH), is_early=is_wary and done < 0.5)
             yield
             before, done = done, (self._allowance.spent() - start) / (end - start)
             if done >= 1:
@@ -111,51 +122,55 @@ class Annealer:
                 aim = affordable * _FIRST_CLIMBS * (_LAST_CLIMBS / _FIRST_CLIMBS) ** done
                 lacking = aim * state.draws / self._length - state.climbs - _TIE * state.ties
                 heat *= math.exp(min(_CONTROL_GAIN * lacking, 1) - _COOLING * (done - before))
-                heat = max(heat, least * (_LAST_LEAST_HEAT / _FIRST_LEAST_HEAT) ** done)
+                if not sizes.has_fines:
+                    heat = max(heat, least * (_LAST_LEAST_HEAT / _FIRST_LEAST_HEAT) ** done)
                 # On a plateau nothing climbs, however hot it is.
-                heat = min(heat or state.typical_change, 100 * state.typical_change)
+                heat = min(heat or sizes.typical_change, 100 * sizes.typical_change)
 
-    def _descent_gain(self) -> float:
-        """The mean gain of the descent's last steps: ties count, and a few huge gains do not."""
-        state = self._state
-        gain = min(state.descent_gain, _OUTLIER * math.exp(state.descent_log_gain))
-        return float(gain * state.descent_gains / max(state.descent_gains + state.descent_ties, 1))
+    def _learn_afresh(self, odds: Odds) -> None:
+        costs = fines = new_surrogates(self._length, self._rng)
+        if self.scales.has_fines:  # until then they are never used
+            fines = new_surrogates(self._length, self._rng)
+        self._learnt = chain.Learnt(odds, costs, fines)
 
     def _start_afresh(self) -> None:
         """At random, unless that is infeasible: finding a feasible order may be the hard part."""
         # Surrogates that were fitted in one valley would lead the search back into it.
-        self._models = new_surrogates(self._length, self._rng)
+        self._learn_afresh(self._learnt.odds)
+        self._go_to_best()
         order = self._rng.permutation(self._length)
-        is_feasible = self.evaluate(order[None])[0] < math.inf
-        self._go_to(order if is_feasible else self._objective.best)
+        if (cost := self.evaluate(order[None])[0]) < math.inf:
+            self._chain.current[:], self._state.cost = order, cost
 
-    def _go_to(self, order: Integers) -> None:
-        self._chain.current[:] = order
-        self._state.cost, self._state.retries = self._cost_of(order), 0
+    def _go_to_best(self) -> None:
+        objective, state = self._objective, self._state
+        self._chain.current[:] = objective.best
+        state.cost, state.retries = objective.as_floats([objective.best_cost])[0], 0
 
-    def _cost_of(self, order: Integers) -> float:
-        objective = self._objective
-        if order is objective.best:
-            return float(objective.as_floats([objective.best_cost])[0])
-        return float(self.evaluate(order[None])[0])
-
-    def _step(self, heat: float) -> int:
-        allowance, objective = self._allowance, self._objective
-        rows = allowance.horizon() // _BATCHES
-        if objective.vectorized and not allowance.has_budget:
-            rows = chain.LARGEST_BATCH  # the pace of single rows says little of such an f
-        unseen = self._unseen()
-        rows = max(1, min(rows, chain.LARGEST_BATCH, allowance.left, unseen // 4))
+    def _step(self, heat: float, is_early: bool) -> int:
+        rows = self._rows()
         self._make_room(rows)
         self._state.heat = heat
-        parts = self._chain, self._odds, self._models, self._visits
+        parts = self._chain, self._learnt, self._visits
         KERNELS.call(chain.propose, *parts, rows)
         self.seen += rows
-        KERNELS.call(chain.digest, *parts, objective(self._chain.batch[:rows].astype(np.int64)))
+        costs = self._objective(self._chain.batch[:rows].astype(np.int64))
+        KERNELS.call(chain.digest, *parts, costs)
+        self._unrevised += rows
+        if self._unrevised >= _STEPS_BETWEEN_REVISIONS:
+            self._unrevised, error = 0, self._learnt.costs.errors[:, ALL_KINDS].min()
+            if scales.revise(self.scales, is_early, error):
+                self._learn_afresh(new_odds(self._length))
         return rows
 
-    def _unseen(self) -> int:
-        return math.factorial(min(self._length, 20)) - self.seen
+    def _rows(self) -> int:
+        allowance = self._allowance
+        rows = min(allowance.horizon() // _BATCHES, _LARGEST_BATCH)
+        if self._objective.vectorized and allowance.goes_by_clock:
+            rows = _LARGEST_BATCH  # the pace of single rows says little of such an f
+        rows = max(rows // self._workers, 1) * self._workers
+        unseen = math.factorial(min(self._length, 20)) - self.seen
+        return max(1, min(rows, allowance.left, unseen // 4))
 
     def _claim(self, keys: Integers) -> tuple[Integers, Flags]:
         self._make_room(len(keys))
@@ -175,8 +190,8 @@ class Annealer:
         if size > _MOST_SLOTS:
             old.keys[:] = 0
             return
-        self._visits, taken = visits.new_visits(old.multipliers, size), old.keys != 0
-        slots, _ = self._claim(old.keys[taken])
+        self._visits = old._replace(keys=np.zeros(size, np.int64), costs=np.zeros(size))
+        slots, _ = self._claim(old.keys[taken := old.keys != 0])
         self._visits.costs[slots] = old.costs[taken]
 
     def shift(self, amount: float) -> None:

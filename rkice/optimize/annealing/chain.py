@@ -12,14 +12,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rkice.core.compiled.arrays import Floats, Integers
-from rkice.optimize.annealing import moves, odds, surrogates
-from rkice.optimize.annealing.dual import Record, dual, new_seed, records, uniform
+from rkice.core.compiled.jit import lean_kernel
+from rkice.optimize.annealing import moves, odds, scales, surrogates
+from rkice.optimize.annealing.dual import MODULUS, Record, records, uniform
 from rkice.optimize.annealing.moves import Move, Order
 from rkice.optimize.annealing.odds import Odds
 from rkice.optimize.annealing.surrogates import ALL_KINDS, Surrogates
 from rkice.optimize.annealing.visits import Visits, claim, key_of
-
-LARGEST_BATCH = 25
 
 _WORK_AN_ITEM, _MOST_WORK = 50, 2000
 """Spent on choosing one permutation to evaluate, in terms of a linear model."""
@@ -27,31 +26,26 @@ _WORK_A_DRAW = 25
 _LEAST_DRAWS, _TRUST = 2.2, 4.2
 _OPTIMISM = 0.05
 _SURE = 0.4
-"""A move is built on if it passes by this many of the surrogate's errors."""
+"""A move is built on if it passes by this many of the surrogate's errors, and fines are rare."""
+_LEAST_RISK = 0.3
+_BLIND_SHARE = 0.3
+"""Of moves among fines. They ignore the cost's surrogate, as lifting a fine may raise the rest."""
+_WORTH_OF_A_FINE = 10
+"""In typical changes, for the odds."""
 _MOST_REVISITS = 50
-_INFEASIBLE = 4
-"""The surrogates take a move to infinity for this many typical changes."""
-_LARGEST_CHANGE = 1e100
 _SHORTEST_MEMORY, _LONGEST_MEMORY, _MEMORY_SHARE = 40, 2000, 0.1
 
 _STATE = {
     "cost": float,  # of `current`
     "heat": float,
     "descent": float,  # the share of it that is done
-    "turn": int,
-    "retries": int,
-    "digested": int,
+    **dict.fromkeys(("turn", "retries", "retried", "digested"), int),
+    **dict.fromkeys(("work", "most_work"), int),  # on the row that is being chosen
     # Since the caller last cleared them; the steps are weighted by their rarity.
-    "draws": float,
-    "climbs": float,
-    "ties": float,
-    # Running means, and the counts behind those of the descent.
-    "typical_change": float,
-    "recent_gain": float,
-    "descent_gain": float,
-    "descent_log_gain": float,
-    "descent_gains": int,
-    "descent_ties": int,
+    **dict.fromkeys(("draws", "climbs", "ties"), float),
+    # What the next trial takes over from the tip.
+    "tip_cost": float,
+    **dict.fromkeys(("builds_on", "is_child"), int),
 }
 _TRIAL = {
     **dict.fromkeys(("kind", "low", "high", "cut", "reach"), int),
@@ -60,13 +54,13 @@ _TRIAL = {
     "builds_on": int,  # the last row whose move was taken for granted, or -1
     "is_child": int,  # that row is the parent, so `parent_cost` is only a guess
     "is_retry": int,
-    "threshold": float,
-    "parent_cost": float,
+    **dict.fromkeys(("predicted", "threshold", "parent_cost"), float),
 }
 
 
 class Chain(NamedTuple):
     state: Any
+    scales: Any
     seed: Integers
     current: Order
     tip: Order
@@ -80,90 +74,151 @@ class Chain(NamedTuple):
     retries: Any
 
 
-def new_chain(length: int, rng: np.random.Generator) -> Chain:
+class Learnt(NamedTuple):
+    odds: Odds
+    costs: Surrogates
+    """Of the changes that are no fines."""
+    fines: Surrogates
+    """Of whether a move brings a fine (1), lifts one (-1) or neither (0)."""
+
+
+def new_chain(length: int, rows: int, rng: np.random.Generator) -> Chain:
     state = records(1, _STATE)
-    trials, retries = records(LARGEST_BATCH, _TRIAL), records(LARGEST_BATCH, _TRIAL)
+    state["most_work"] = min(_WORK_AN_ITEM * length, _MOST_WORK)
+    trials, retries = records(rows, _TRIAL), records(rows, _TRIAL)
     current, tip, turns = (rng.permutation(length).astype(np.int32) for _ in range(3))
-    batch, parents = np.zeros((2, LARGEST_BATCH, length), np.int32)
-    seed = np.array([new_seed(rng)])
-    return Chain(state, seed, current, tip, turns, batch, parents, trials, retries)
+    batch, parents = np.zeros((2, rows, length), np.int32)
+    seed, sizes = np.array([rng.integers(1, MODULUS)]), scales.new_scales()
+    return Chain(state, sizes, seed, current, tip, turns, batch, parents, trials, retries)
 
 
-def propose(chain: Chain, table: Odds, models: Surrogates, visits: Visits, rows: int) -> None:
+def propose(chain: Chain, learnt: Learnt, visits: Visits, rows: int) -> None:
     """Fill that many rows of the batch. It never ends if fewer permutations are unseen."""
-    state, tip, seed = chain.state[0], chain.tip, chain.seed
-    odds.set_prior(table, len(tip), state.descent)
+    state = chain.state[0]
+    odds.set_prior(learnt.odds, len(chain.tip), state.descent)
     memory = min(_SHORTEST_MEMORY + _MEMORY_SHARE * state.digested, _LONGEST_MEMORY)
-    odds.revise(table, 1 - rows / memory)
-    moves.copy(chain.current, tip)
-    tip_cost, builds_on, is_child = state.cost, -1, False
-    row = retried = revisits = work = 0
-    most_work = min(_WORK_AN_ITEM * len(tip), _MOST_WORK)
-
-    while row < rows:
-        is_retry = retried < state.retries
-        if is_retry:
-            retry = chain.retries[retried]
-            retried += 1
-            if tip[retry.low] != retry.low_item or tip[retry.high] != retry.high_item:
-                continue
-            move, reach, predicted, is_sure = _move_of(retry), retry.reach, 0.0, True
-            threshold = -state.heat * math.log(uniform(seed))
-        else:
-            move, reach, predicted, threshold, spent = _screen(
-                chain, table, models, most_work - work, most_work
-            )
-            error = models.errors[models.tally[0].leader, move[0]]
-            is_sure, work = predicted + _SURE * error < threshold, work + spent
-
-        moves.apply(move, tip, chain.batch[row])
-        slot, is_new = claim(visits, key_of(visits, chain.batch[row]))
-        if not is_new:
-            # A step to a known cost is free. Where all around is known, any step is taken.
-            cost, revisits, work = visits.costs[slot], revisits + 1, work + len(tip) + _WORK_A_DRAW
-            change, is_lost = _change(tip_cost, cost), revisits > _MOST_REVISITS
+    odds.revise(learnt.odds, max(1 - rows / memory, 0.0))
+    moves.copy(chain.current, chain.tip)
+    state.tip_cost, state.builds_on, state.is_child = state.cost, -1, False
+    for row in range(rows):
+        trial, state.work, revisits = chain.trials[row], 0, 0
+        while True:
+            if not _retry(chain, row):
+                _screen(chain, learnt, trial)
             state.turn += 1
-            if is_lost or (change <= threshold and work < most_work):
-                if change > 0 and not (is_retry or is_lost):
-                    state.climbs += odds.rarity(table, move[0], reach)
-                moves.copy(chain.batch[row], tip)
-                tip_cost, is_child = cost, False
-                if builds_on < 0:
-                    moves.copy(tip, chain.current)
-                    state.cost = cost
-            continue
+            moves.apply(_move_of(trial), chain.tip, chain.batch[row])
+            trial.slot, is_new = claim(visits, key_of(visits, chain.batch[row]))
+            if is_new:
+                break
+            revisits += 1
+            _revisit(chain, learnt.odds, row, visits.costs[trial.slot], revisits > _MOST_REVISITS)
+        _enter(chain, learnt.costs, row)
+    state.retries = state.retried = 0
 
+
+@lean_kernel
+def _retry(chain: Chain, row: int) -> bool:
+    """Give the row the next displaced move that still fits the tip, if there is one."""
+    state = chain.state[0]
+    while state.retried < state.retries:
+        chain.trials[row] = chain.retries[state.retried]
         trial = chain.trials[row]
-        trial.kind, trial.low, trial.high, trial.cut = move
-        trial.reach, trial.slot, trial.is_retry = reach, slot, is_retry
-        trial.low_item, trial.high_item = tip[move[1]], tip[move[2]]
-        trial.threshold, trial.parent_cost = threshold, tip_cost
-        trial.builds_on, trial.is_child = builds_on, is_child
-        moves.copy(tip, chain.parents[row])
-        if is_sure:
-            moves.copy(chain.batch[row], tip)
-            tip_cost, builds_on, is_child = tip_cost + predicted, row, True
-        row, revisits, work = row + 1, 0, 0
-        state.turn += 1
-    state.retries = 0
+        state.retried += 1
+        if chain.tip[trial.low] == trial.low_item and chain.tip[trial.high] == trial.high_item:
+            trial.is_retry, trial.predicted, trial.threshold = True, 0.0, _threshold(chain)
+            return True
+    return False
 
 
-def digest(chain: Chain, table: Odds, models: Surrogates, visits: Visits, costs: Floats) -> None:
-    state, holder = chain.state[0], -1
+@lean_kernel
+def _screen(chain: Chain, learnt: Learnt, trial: Record) -> None:
+    """Give the trial the first move that may pass its threshold, or else the most hopeful one.
+
+    A poor surrogate gets few draws: with many, it would only ever pick its own mistakes.
+    """
+    state, tip = chain.state[0], chain.tip
+    errors = learnt.costs.errors[learnt.costs.tally[0].leader]
+    trust = min(_TRUST * chain.scales[0].recent_gain / (errors[ALL_KINDS] + 1e-300), 1e3)
+    item, place, best_hope = chain.turns[state.turn % len(tip)], 0, np.inf
+    while tip[place] != item:
+        place += 1
+    trial.is_retry = False
+    is_blind = chain.scales[0].has_fines and uniform(chain.seed) < _BLIND_SHARE
+    for draw in range(math.ceil(_LEAST_DRAWS * (1 + trust * trust))):
+        kind, reach = odds.choose(learnt.odds.chances, chain.seed)
+        move = moves.draw(kind, reach, place, len(tip), chain.seed)
+        predicted, effort = surrogates.predict(learnt.costs, tip, move)
+        learnt.odds.tries[kind, reach] += (effort + _WORK_A_DRAW) / state.most_work
+        state.work += effort + _WORK_A_DRAW
+        state.draws += 1
+        luck = uniform(chain.seed)  # a long tail, so that a move once misjudged is tried again
+        hope = predicted - _OPTIMISM * errors[kind] * (0.3 + luck * luck / (1.02 - luck))
+        hope = 0.0 if is_blind else hope
+        hopeless = 12 * state.heat  # beyond that, a threshold is not worth drawing
+        if chain.scales[0].has_fines and hope <= max(best_hope, hopeless):
+            hope += _feared_fine(chain, learnt.fines, move)
+        threshold = _threshold(chain) if hope <= hopeless else -np.inf
+        if draw == 0 or hope < best_hope or hope <= threshold:
+            trial.kind, trial.low, trial.high, trial.cut = move
+            trial.reach, best_hope = reach, hope
+        if hope <= threshold:
+            trial.predicted, trial.threshold = predicted, threshold
+            return
+        if state.work >= state.most_work:
+            break
+    trial.predicted, trial.threshold = np.inf, _threshold(chain)
+
+
+@lean_kernel
+def _feared_fine(chain: Chain, fines: Surrogates, move: Move) -> float:
+    """0 for a move of low risk, and now and then for any, as the risk may be misjudged."""
+    risk, effort = surrogates.predict(fines, chain.tip, move)
+    chain.state[0].work += effort
+    luck = uniform(chain.seed)
+    return float(risk * chain.scales[0].steep) if risk > _LEAST_RISK + luck * luck * luck else 0.0
+
+
+@lean_kernel
+def _revisit(chain: Chain, table: Odds, row: int, cost: float, is_lost: bool) -> None:
+    """A step to a known cost is free. Where all around is known, any step is taken."""
+    state, trial = chain.state[0], chain.trials[row]
+    state.work += len(chain.tip) + _WORK_A_DRAW
+    change = _change(state.tip_cost, cost)
+    if is_lost or (change <= trial.threshold and state.work < state.most_work):
+        if change > 0 and not (trial.is_retry or is_lost):
+            state.climbs += odds.rarity(table, trial.kind, trial.reach)
+        moves.copy(chain.batch[row], chain.tip)
+        state.tip_cost, state.is_child = cost, False
+        if state.builds_on < 0:
+            moves.copy(chain.tip, chain.current)
+            state.cost = cost
+
+
+@lean_kernel
+def _enter(chain: Chain, models: Surrogates, row: int) -> None:
+    """Note where the row's move came from, and build on it if it is sure to pass."""
+    state, trial, tip = chain.state[0], chain.trials[row], chain.tip
+    trial.low_item, trial.high_item = tip[trial.low], tip[trial.high]
+    trial.parent_cost, trial.builds_on = state.tip_cost, state.builds_on
+    trial.is_child = state.is_child
+    moves.copy(tip, chain.parents[row])
+    error, sizes = models.errors[models.tally[0].leader, trial.kind], chain.scales[0]
+    is_risky = sizes.has_fines and sizes.steep_share > scales.MANY
+    if trial.is_retry or (trial.predicted + _SURE * error < trial.threshold and not is_risky):
+        moves.copy(chain.batch[row], tip)
+        state.tip_cost += trial.predicted
+        state.builds_on, state.is_child = row, True
+
+
+def digest(chain: Chain, learnt: Learnt, visits: Visits, costs: Floats) -> None:
+    state, holder, first_cost = chain.state[0], -1, chain.state[0].cost
     for row in range(len(costs)):
         trial, cost = chain.trials[row], costs[row]
         visits.costs[trial.slot] = cost
-        parent_cost = costs[trial.builds_on] if trial.is_child else trial.parent_cost
-        change = _change(parent_cost, cost)
-        lesson = _observe(state, change, len(chain.tip), trial.is_retry)
-        surrogates.learn(models, chain.parents[row], _move_of(trial), lesson, chain.seed)
-        if not trial.is_retry:
-            odds.reward(table, trial.kind, trial.reach, -lesson)
-            if 0 < change <= trial.threshold:
-                state.climbs += odds.rarity(table, trial.kind, trial.reach)
-            elif change == 0:
-                state.ties += odds.rarity(table, trial.kind, trial.reach)
-
+        change = _change(costs[trial.builds_on] if trial.is_child else trial.parent_cost, cost)
+        _learn(chain, learnt, row, change)
+        if not trial.is_retry and (change > 0 or cost < first_cost):  # not just back from a fine
+            scales.note_step(chain.scales[0], change, first_cost)
         if trial.builds_on == holder:
             is_accepted = change <= trial.threshold
         else:  # its parent was refused, or a sibling was accepted
@@ -178,66 +233,39 @@ def digest(chain: Chain, table: Odds, models: Surrogates, visits: Visits, costs:
             state.retries += 1
 
 
-@dual
-def _screen(
-    chain: Chain, table: Odds, models: Surrogates, work_left: int, most_work: int
-) -> tuple[Move, int, float, float, int]:
-    """The first move that may pass its threshold, or else the most hopeful one.
-
-    Returns it with its reach, predicted change and threshold, and the work done. A poor surrogate
-    gets few draws: with many, it would only ever pick its own mistakes.
-    """
-    state, tip, seed = chain.state[0], chain.tip, chain.seed
-    errors = models.errors[models.tally[0].leader]
-    trust = min(_TRUST * state.recent_gain / (errors[ALL_KINDS] + 1e-300), 1e3)
-    draws_left = _LEAST_DRAWS * (1 + trust * trust)
-    item, place, work = chain.turns[state.turn % len(tip)], 0, 0
-    while tip[place] != item:
-        place += 1
-    best_move, best_reach, best_hope = (0, 0, 0, 0), -1, 0.0
-    while best_reach < 0 or (draws_left > 0 and work < work_left):
-        kind, reach = odds.choose(table.chances, seed)
-        move = moves.draw(kind, reach, place, len(tip), seed)
-        predicted, effort = surrogates.predict(models, tip, move)
-        work += effort + _WORK_A_DRAW
-        table.tries[kind, reach] += (effort + _WORK_A_DRAW) / most_work
-        state.draws += 1
-        draws_left -= 1
-        luck = uniform(seed)  # a long tail, so that a move once misjudged is tried again
-        hope = predicted - _OPTIMISM * errors[kind] * (0.3 + luck * luck / (1.02 - luck))
-        if hope <= 12 * state.heat:  # beyond that, the logarithm is not worth taking
-            threshold = -state.heat * math.log(uniform(seed))
-            if hope <= threshold:
-                return move, reach, predicted, threshold, work
-        if best_reach < 0 or hope < best_hope:
-            best_move, best_reach, best_hope = move, reach, hope
-    return best_move, best_reach, np.inf, -state.heat * math.log(uniform(seed)), work
-
-
-@dual
-def _observe(state: Record, change: float, length: int, is_retry: int) -> float:
-    """Update the scales of changes and gains. Returns the change as a number fit to learn from."""
+@lean_kernel
+def _learn(chain: Chain, learnt: Learnt, row: int, change: float) -> None:
+    state, sizes, trial = chain.state[0], chain.scales[0], chain.trials[row]
+    parent, move, predicted = chain.parents[row], _move_of(trial), 0.0
     state.digested += 1
-    if abs(change) > _LARGEST_CHANGE:
-        return math.copysign(_INFEASIBLE * state.typical_change, change)
-    state.typical_change += (abs(change) - state.typical_change) / min(state.digested, 200)
-    if change < 0 and not is_retry:
-        state.recent_gain += (-change - state.recent_gain) * 0.05
-        if state.descent < 1:
-            state.descent_gains += 1
-            rate = 1 / min(state.descent_gains, length)
-            state.descent_gain += (-change - state.descent_gain) * rate
-            state.descent_log_gain += (math.log(-change) - state.descent_log_gain) * rate
-    elif change == 0 and state.descent < 1:
-        state.descent_ties += 1
-    return change
+    if abs(change) > sizes.steep:
+        predicted = surrogates.predict(learnt.costs, parent, move)[0]
+    fine = math.copysign(1.0, change) if scales.is_fine(sizes, change, predicted) else 0.0
+    if not fine:
+        scales.note_change(sizes, change, trial.is_retry, state.descent, len(parent))
+        surrogates.learn(learnt.costs, parent, move, change, chain.seed)
+    if sizes.has_fines:
+        surrogates.learn(learnt.fines, parent, move, fine, chain.seed)
+    if not trial.is_retry:
+        loss = fine * _WORTH_OF_A_FINE * sizes.typical_change if fine else change
+        learnt.odds.tries[trial.kind, trial.reach] += 1
+        learnt.odds.gains[trial.kind, trial.reach] += max(-loss, 0.0)
+        if 0 < change <= trial.threshold:
+            state.climbs += odds.rarity(learnt.odds, trial.kind, trial.reach)
+        elif change == 0:
+            state.ties += odds.rarity(learnt.odds, trial.kind, trial.reach)
 
 
-@dual
+@lean_kernel
+def _threshold(chain: Chain) -> float:
+    return float(-chain.state[0].heat * math.log(uniform(chain.seed)))
+
+
+@lean_kernel
 def _change(before: float, after: float) -> float:
     return 0.0 if before == after else after - before  # from infinity to infinity is no change
 
 
-@dual
+@lean_kernel
 def _move_of(trial: Record) -> Move:
     return trial.kind, trial.low, trial.high, trial.cut

@@ -2,44 +2,33 @@
 
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
-from numba.core import event
-from numba.extending import register_jitable
 
-from rkice.core.compiled.jit import entry_point
-from rkice.optimize.progress import OnCompilation, announcing_compilation
+from rkice.core.compiled.jit import entry_point, lean_kernel
+from rkice.optimize.progress import announcing_compilation, on_compilation
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 Record = Any
 """An element of a structured array: a kernel's named scalars."""
 
-_MODULUS, _MULTIPLIER = 2**31 - 1, 48271
+MODULUS, _MULTIPLIER = 2**31 - 1, 48271
 _MOST_PLAIN_EVALUATIONS = 1000
 _MOST_PLAIN_SECONDS = 8
 """A process that has spent about a compilation's time in plain Python compiles after all."""
 
 
-def dual(function: Function) -> Function:
-    """Compiled when a kernel calls it. It may make no array."""
-    return register_jitable(_nrt=False, error_model="numpy")(function)
-
-
-def records(count: int, fields: dict[str, type]) -> Any:
+def records(count: int, fields: dict[str, Any]) -> Any:
     """Zeros, whose fields are attributes both in Python and in a kernel."""
     return np.zeros(count, np.dtype((np.record, list(fields.items()))))
 
 
-def new_seed(rng: np.random.Generator) -> int:
-    return int(rng.integers(1, _MODULUS))
-
-
-@dual
+@lean_kernel
 def uniform(seed: Any) -> float:
     """In (0, 1), by Lehmer's generator: handing numpy's to a kernel costs more than a batch."""
-    seed[0] = seed[0] * _MULTIPLIER % _MODULUS
-    return float(seed[0] * (1 / _MODULUS))
+    seed[0] = seed[0] * _MULTIPLIER % MODULUS
+    return float(seed[0] * (1 / MODULUS))
 
 
 class _NotCachedError(Exception):
@@ -53,7 +42,7 @@ def _refuse() -> None:
 class Kernels:
     """The functions of one module that Python calls, compiled together or not at all."""
 
-    def __init__(self, warm_up: Callable[["Kernels"], object], *functions: Any) -> None:
+    def __init__(self, warm_up: Callable[[Any], object], *functions: Any) -> None:
         self._warm_up = warm_up
         self._compiled = {function: entry_point(function) for function in functions}
         self._is_compiled = False
@@ -64,19 +53,11 @@ class Kernels:
         if self._is_compiled:
             return
         short = evaluations <= _MOST_PLAIN_EVALUATIONS and self._plain_seconds < _MOST_PLAIN_SECONDS
-        watching = (
-            event.install_listener("numba:compile", OnCompilation(_refuse))
-            if short
-            else announcing_compilation("the local search")
-        )
-        self._is_compiled = True
-        try:
-            with watching:
-                self._warm_up(self)
-        except BaseException as error:
-            self._is_compiled = False
-            if not isinstance(error, _NotCachedError):
-                raise
+        watching = on_compilation(_refuse) if short else announcing_compilation("the local search")
+        # Each thread warms up until one has finished, so none waits for the compiler on its clock.
+        with suppress(_NotCachedError), watching:
+            self._warm_up(lambda function, *arguments: self._compiled[function](*arguments))
+            self._is_compiled = True
 
     def call(self, function: Any, *arguments: Any) -> Any:
         if self._is_compiled:

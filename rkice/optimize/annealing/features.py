@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rkice.core.compiled.arrays import Floats, Integers
-from rkice.optimize.annealing.dual import dual
+from rkice.core.compiled.jit import lean_kernel
 from rkice.optimize.annealing.moves import REVERSAL, SWAP, Move, Order, destination
 
 PLACES, PRECEDENCE, CYCLE, PATH, ONE_WAY_CYCLE, ONE_WAY_PATH = range(6)
@@ -23,15 +23,12 @@ class Terms(NamedTuple):
     amounts: Floats
 
 
-def slots_needed(length: int) -> int:
-    return (length + 1) ** 2
+def new_terms(length: int) -> Terms:
+    room = (_MOST_PAIRS_AN_ITEM + 1) * length + 8
+    return Terms(np.zeros(room, np.int64), np.zeros(room))
 
 
-def terms_needed(length: int) -> int:
-    return (_MOST_PAIRS_AN_ITEM + 1) * length + 8
-
-
-@dual
+@lean_kernel
 def describe(model: int, order: Order, move: Move, terms: Terms) -> int:
     """Fill `terms`, and return their number: 0 if there would be too many."""
     if model == PLACES:
@@ -42,13 +39,13 @@ def describe(model: int, order: Order, move: Move, terms: Terms) -> int:
     return _neighbours(order, move, terms, closed, model >= ONE_WAY_CYCLE)
 
 
-@dual
+@lean_kernel
 def _put(terms: Terms, count: int, slot: int, amount: float) -> int:
     terms.slots[count], terms.amounts[count] = slot, amount
     return count + 1
 
 
-@dual
+@lean_kernel
 def _places(order: Order, move: Move, terms: Terms) -> int:
     kind, low, high, _ = move
     count: int = _NO_TERMS
@@ -59,13 +56,13 @@ def _places(order: Order, move: Move, terms: Terms) -> int:
     return count
 
 
-@dual
+@lean_kernel
 def _overtaken(terms: Terms, count: int, length: int, first: int, second: int) -> int:
     slot = min(first, second) * length + max(first, second)
     return _put(terms, count, slot, 1.0 if first < second else -1.0)
 
 
-@dual
+@lean_kernel
 def _precedence(order: Order, move: Move, terms: Terms) -> int:
     kind, low, high, cut = move
     length = len(order)
@@ -89,7 +86,7 @@ def _precedence(order: Order, move: Move, terms: Terms) -> int:
     return count
 
 
-@dual
+@lean_kernel
 def _relink(
     terms: Terms, count: int, width: int, one_way: bool, old: tuple[Any, Any], new: tuple[Any, Any]
 ) -> int:
@@ -100,7 +97,7 @@ def _relink(
     return count
 
 
-@dual
+@lean_kernel
 def _neighbours(order: Order, move: Move, terms: Terms, closed: bool, one_way: bool) -> int:
     """The ends of a path have the neighbour `length`, which is no item."""
     kind, low, high, cut = move

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rkice.optimize.annealing.dual import dual, uniform
+from rkice.core.compiled.jit import lean_kernel
+from rkice.optimize.annealing.dual import uniform
 
 Order = NDArray[np.int32]
 Move = tuple[int, int, int, int]
@@ -17,13 +18,13 @@ SWAP, INSERTION, REVERSAL, SHIFT = range(4)
 KINDS = 4
 
 
-@dual
+@lean_kernel
 def copy(source: Order, target: Order) -> None:
     for place in range(len(source)):
         target[place] = source[place]
 
 
-@dual
+@lean_kernel
 def destination(move: Move, place: int) -> int:
     """Where the item at `place`, from low to high, goes. Not for a swap."""
     kind, low, high, cut = move
@@ -32,7 +33,7 @@ def destination(move: Move, place: int) -> int:
     return place + high + 1 - cut if place < cut else place + low - cut
 
 
-@dual
+@lean_kernel
 def apply(move: Move, source: Order, target: Order) -> None:
     kind, low, high, _ = move
     copy(source, target)
@@ -43,7 +44,7 @@ def apply(move: Move, source: Order, target: Order) -> None:
             target[destination(move, place)] = source[place]
 
 
-@dual
+@lean_kernel
 def draw(kind: int, reach: int, place: int, length: int, seed: Any) -> Move:
     """Move the item at `place` by 2**reach or up to twice that, but not past an end."""
     least = 1 << reach

@@ -1,13 +1,13 @@
 """How often to draw each kind of move at each reach: more often where the gains per try are."""
 
 import math
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rkice.core.compiled.arrays import Floats
-from rkice.optimize.annealing.dual import dual, uniform
+from rkice.core.compiled.jit import lean_kernel
+from rkice.optimize.annealing.dual import uniform
 from rkice.optimize.annealing.moves import INSERTION, KINDS
 
 _KIND_PRIOR = (1.2, 2.0, 0.3, 0.5)
@@ -31,19 +31,13 @@ class Odds(NamedTuple):
 
 
 def new_odds(length: int) -> Odds:
-    shares = _pair_shares(length)
-    prior, gains, tries, chances = np.zeros((4, KINDS, len(shares)))
-    return Odds(prior, gains, tries, chances, np.array(shares))
-
-
-@cache
-def _pair_shares(length: int) -> list[float]:
     reaches = range((length - 1).bit_length())
-    pairs = [sum(length - d for d in range(2**r, min(2 ** (r + 1), length))) for r in reaches]
-    return [count / sum(pairs) for count in pairs]
+    pairs = np.array([(length - np.arange(2**r, min(2 ** (r + 1), length))).sum() for r in reaches])
+    prior, gains, tries, chances = np.zeros((4, KINDS, len(reaches)))
+    return Odds(prior, gains, tries, chances, pairs / pairs.sum())
 
 
-@dual
+@lean_kernel
 def set_prior(odds: Odds, length: int, descent: float) -> None:
     """While `descent`, the share done, is below 1, insertions go from far to near.
 
@@ -63,13 +57,7 @@ def set_prior(odds: Odds, length: int, descent: float) -> None:
             odds.prior[kind, reach] = _KIND_PRIOR[kind] * prior if is_distinct else 0.0
 
 
-@dual
-def reward(odds: Odds, kind: int, reach: int, gain: float) -> None:
-    odds.tries[kind, reach] += 1
-    odds.gains[kind, reach] += max(gain, 0.0)
-
-
-@dual
+@lean_kernel
 def revise(odds: Odds, kept: float) -> None:
     """Keep that share of the evidence, and work out the chances from it."""
     reaches, all_gains, all_tries, total = len(odds.pair_shares), 1e-300, 1e-9, 0.0
@@ -97,7 +85,7 @@ def revise(odds: Odds, kept: float) -> None:
             odds.chances[kind, reach] /= total
 
 
-@dual
+@lean_kernel
 def choose(chances: Floats, seed: Any) -> tuple[int, int]:
     """(kind, reach)."""
     left = uniform(seed)
@@ -109,7 +97,7 @@ def choose(chances: Floats, seed: Any) -> tuple[int, int]:
     return INSERTION, 0
 
 
-@dual
+@lean_kernel
 def rarity(odds: Odds, kind: int, reach: int) -> float:
     """How many moves between two uniformly random places one such draw stands for, up to 4."""
     of_kind = 0.0

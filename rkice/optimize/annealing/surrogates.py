@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rkice.core.compiled.arrays import Floats, Integers
+from rkice.core.compiled.jit import lean_kernel
 from rkice.optimize.annealing import features
-from rkice.optimize.annealing.dual import dual, records, uniform
+from rkice.optimize.annealing.dual import records, uniform
 from rkice.optimize.annealing.features import LINEAR_MODELS, PLACES, PRECEDENCE, Terms
-from rkice.optimize.annealing.moves import KINDS, SWAP, Move, Order
+from rkice.optimize.annealing.moves import KINDS, SWAP, Move, Order, copy
 
 PRODUCT = LINEAR_MODELS
 """The cost is a sum over pairs of items, of their affinity times the distance of their places."""
@@ -50,7 +51,7 @@ class Surrogates(NamedTuple):
 
 
 def new_surrogates(length: int, rng: np.random.Generator) -> Surrogates:
-    shape, room = (LINEAR_MODELS, features.slots_needed(length)), features.terms_needed(length)
+    shape = LINEAR_MODELS, (length + 1) ** 2
     places, noise = np.arange(length), rng.normal(scale=0.03, size=(length, length))
     return Surrogates(
         np.zeros(shape),
@@ -58,7 +59,7 @@ def new_surrogates(length: int, rng: np.random.Generator) -> Surrogates:
         np.zeros((length, length)),
         np.abs(places[:, None] - places) / length + (noise + noise.T),
         np.zeros((MODELS, KINDS + 1)),
-        Terms(np.zeros(room, np.int64), np.zeros(room)),
+        features.new_terms(length),
         np.zeros((_HISTORY, length), np.int32),
         np.zeros((_HISTORY, 4), np.int64),
         np.zeros(_HISTORY),
@@ -66,7 +67,7 @@ def new_surrogates(length: int, rng: np.random.Generator) -> Surrogates:
     )
 
 
-@dual
+@lean_kernel
 def predict(models: Surrogates, order: Order, move: Move) -> tuple[float, int]:
     """The change of cost, and the work that took. PLACES stands in for a model that cannot say."""
     model, count = models.tally[0].leader, 0
@@ -80,13 +81,12 @@ def predict(models: Surrogates, order: Order, move: Move) -> tuple[float, int]:
     return _linear_change(models.weights[model], models.terms, count), count
 
 
-@dual
+@lean_kernel
 def learn(models: Surrogates, order: Order, move: Move, change: float, seed: Any) -> None:
     """Score and fit every model on a new sample, and then fit one on old samples too."""
     tally, errors = models.tally[0], models.errors
     sample = tally.samples % _HISTORY
-    for place in range(len(order)):
-        models.past_orders[sample, place] = order[place]
+    copy(order, models.past_orders[sample])
     for part in range(4):
         models.past_moves[sample, part] = move[part]
     models.past_changes[sample] = change
@@ -112,7 +112,7 @@ def learn(models: Surrogates, order: Order, move: Move, change: float, seed: Any
         left -= _fit(models, model, sample, _REHEARSAL_STEP)[1] + _WORK_A_REHEARSAL
 
 
-@dual
+@lean_kernel
 def _fit(models: Surrogates, model: int, sample: int, step: float) -> tuple[float, int]:
     """Take `step` of the way to no error on a sample. Returns the error before, and the work."""
     order, parts = models.past_orders[sample], models.past_moves[sample]
@@ -143,7 +143,7 @@ def _fit(models: Surrogates, model: int, sample: int, step: float) -> tuple[floa
     return residual, count
 
 
-@dual
+@lean_kernel
 def _linear_change(weights: Floats, terms: Terms, count: int) -> float:
     change = 0.0
     for term in range(count):
@@ -151,7 +151,7 @@ def _linear_change(weights: Floats, terms: Terms, count: int) -> float:
     return change
 
 
-@dual
+@lean_kernel
 def _product_change(affinity: Floats, distance: Floats, order: Order, swap: Move) -> float:
     _, low, high, _ = swap
     leaving, coming = affinity[order[low]], affinity[order[high]]
@@ -163,7 +163,7 @@ def _product_change(affinity: Floats, distance: Floats, order: Order, swap: Move
     return change
 
 
-@dual
+@lean_kernel
 def _fit_product(
     affinity: Floats, distance: Floats, order: Order, swap: Move, residual: float, spare: Floats
 ) -> None:
@@ -189,7 +189,7 @@ def _fit_product(
         _add_mirrored(distance, high, place, -distance_pull * spare[place])
 
 
-@dual
+@lean_kernel
 def _add_mirrored(table: Floats, row: int, column: int, amount: float) -> None:
     first, second = np.uint32(row), np.uint32(column)
     table[first, second] += amount

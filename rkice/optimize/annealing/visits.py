@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rkice.core.compiled.arrays import Flags, Floats, Integers
-from rkice.optimize.annealing.dual import dual
+from rkice.core.compiled.jit import lean_kernel
 from rkice.optimize.annealing.moves import Order
 
 _LONGEST_EXACT = 15
@@ -22,22 +22,15 @@ class Visits(NamedTuple):
     costs: Floats
 
 
-def new_multipliers(length: int, rng: np.random.Generator) -> Integers:
-    """So small that no key overflows."""
+def new_visits(length: int, size: int, rng: np.random.Generator) -> Visits:
     if length <= _LONGEST_EXACT:
-        return length ** np.arange(length, dtype=np.int64)
-    return rng.integers(2**63 // length**2, size=length)
-
-
-def new_visits(multipliers: Integers, size: int) -> Visits:
+        multipliers = length ** np.arange(length, dtype=np.int64)
+    else:  # so small that no key overflows
+        multipliers = rng.integers(2**63 // length**2, size=length)
     return Visits(multipliers, np.zeros(size, np.int64), np.zeros(size))
 
 
-def keys_of(visits: Visits, orders: Integers) -> Integers:
-    return orders @ visits.multipliers + 1
-
-
-@dual
+@lean_kernel
 def key_of(visits: Visits, order: Order) -> int:
     key = 1
     for place in range(len(order)):
@@ -45,7 +38,11 @@ def key_of(visits: Visits, order: Order) -> int:
     return key
 
 
-@dual
+def keys_of(visits: Visits, orders: Integers) -> Integers:
+    return orders @ visits.multipliers + 1
+
+
+@lean_kernel
 def claim(visits: Visits, key: int) -> tuple[int, bool]:
     """The key's slot, and whether it is new. A new one costs infinity until that is set."""
     mask = len(visits.keys) - 1

@@ -1,0 +1,101 @@
+"""The usual sizes of changes of cost, and which changes are fines for a broken constraint.
+
+A change is steep if it is many times the median of the recent gains, and the surrogate did not see
+it coming. Gains are the measure since no fine is among them once the order is feasible. A problem
+has fines if steep changes abound, or blind the surrogate to the gains. From then on each steep
+change is a fine, and its size is never used.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from rkice.core.compiled.jit import lean_kernel
+from rkice.optimize.annealing.dual import Record, records
+
+MANY = 0.1
+_GAINS, _LEAST_GAINS, _LEAST_CHANGES = 32, 8, 200
+_STEEP, _BLIND_EARLY, _BLIND_LATE = 10, 50, 1000
+"""In median gains. Late in a round these are tiny, and steep changes abound on any problem."""
+_FORESEEN = 0.25
+"""A surrogate saw a change coming if it predicted this share of it."""
+_LARGEST_CHANGE, _ROUNDING = 1e100, 1e-12
+_UNEVEN, _OUTLIER = 2.2, 5
+"""Ratios of the gains' mean to their geometric mean, which is 1.8 for exponential ones."""
+
+_FIELDS: dict[str, Any] = {
+    "latest_gains": (float, _GAINS),
+    "steep": float,
+    **dict.fromkeys(("has_fines", "changes", "gains", "descent_gains", "descent_ties"), int),
+    # Running means.
+    **dict.fromkeys(("steep_share", "typical_change", "recent_gain"), float),
+    **dict.fromkeys(("descent_gain", "descent_log_gain"), float),
+}
+
+
+def new_scales() -> Any:
+    scales = records(1, _FIELDS)
+    scales["steep"] = scales["latest_gains"] = _LARGEST_CHANGE
+    return scales
+
+
+def revise(scales: Record, is_early: bool, error: float) -> bool:
+    """True if fines have spoilt what was learnt. `error` is the surrogate's."""
+    if scales.gains < _LEAST_GAINS and scales.changes < _LEAST_CHANGES:
+        return False
+    gains, had_fines = np.sort(scales.latest_gains[: max(scales.gains, 1)]), scales.has_fines
+    median = gains[len(gains) // 2]
+    scales.steep = min(_STEEP * median, _LARGEST_CHANGE)
+    is_blind = error > median * (_STEEP if had_fines else _BLIND_EARLY if is_early else _BLIND_LATE)
+    if not (is_blind or (is_early and scales.steep_share > MANY and not had_fines)):
+        return False
+    scales.has_fines = True
+    scales.typical_change = scales.recent_gain = min(scales.typical_change, median)
+    return True
+
+
+def may_hide_fines(scales: Record) -> bool:
+    is_uneven = scales.descent_gain > _UNEVEN * math.exp(scales.descent_log_gain)
+    return bool(is_uneven and not scales.has_fines)
+
+
+def descent_gain(scales: Record) -> float:
+    """The mean gain of the descent's last steps: ties count, and a few huge gains do not."""
+    gain = min(scales.descent_gain, _OUTLIER * math.exp(scales.descent_log_gain))
+    return float(gain * scales.descent_gains / max(scales.descent_gains + scales.descent_ties, 1))
+
+
+@lean_kernel
+def note_step(scales: Record, change: float, cost: float) -> None:
+    """Of a new move from an order of about that cost."""
+    if _ROUNDING * abs(cost) < abs(change) < _LARGEST_CHANGE:
+        if change < 0:
+            scales.latest_gains[scales.gains % _GAINS] = -change
+            scales.gains += 1
+        elif scales.gains == 0:  # from a start that no move improves, the least loss stands in
+            scales.latest_gains[0] = min(scales.latest_gains[0], change)
+
+
+@lean_kernel
+def is_fine(scales: Record, change: float, predicted: float) -> bool:
+    """A step to or from infinity always is."""
+    is_steep = abs(change) > scales.steep and not predicted / change >= _FORESEEN
+    scales.steep_share += (is_steep - scales.steep_share) * 0.01
+    return bool((is_steep and scales.has_fines) or abs(change) > _LARGEST_CHANGE)
+
+
+@lean_kernel
+def note_change(scales: Record, change: float, is_retry: int, descent: float, length: int) -> None:
+    """Of a change that is no fine."""
+    scales.changes += 1
+    scales.typical_change += (abs(change) - scales.typical_change) / min(scales.changes, 200)
+    if change < 0 and not is_retry:
+        scales.recent_gain += (-change - scales.recent_gain) * 0.05
+        if descent < 1:
+            scales.descent_gains += 1
+            rate = 1 / min(scales.descent_gains, length)
+            scales.descent_gain += (-change - scales.descent_gain) * rate
+            scales.descent_log_gain += (math.log(-change) - scales.descent_log_gain) * rate
+    elif change == 0 and descent < 1:
+        scales.descent_ties += 1
