@@ -69,9 +69,8 @@ def compare(row: Published, their_runs: int, cell: Cell, ours: Measurement) -> d
     counts = count_runs(runs)
     offset = prediction.difference(generations, inference.generations(row), their_runs)
     each = inference.offspring(row.population)
-    predicted = Estimate(
-        *(row.population + g * each for g in prediction.mean_of_others(generations, their_runs))
-    )
+    foreseen = np.maximum(prediction.mean_of_others(generations, their_runs), 0)
+    predicted = Estimate(*(row.population + foreseen * each))
     predicted_subs = prediction.mean_count_of_others(subs, their_runs, row.blocks)
     their_subs = round(row.subs * their_runs) / their_runs  # printed with two decimals
     passes = prediction.chance_that_all_succeed(counts["solved_runs"], len(runs), their_runs)
@@ -99,6 +98,7 @@ def compare(row: Published, their_runs: int, cell: Cell, ours: Measurement) -> d
         "ratio_to_optimum": to_optimum / row.evaluations,
         **predicted.columns("predicted_evaluations"),
         "agrees": int(predicted.holds(row.evaluations)),
+        "vague": int(predicted.high - predicted.low > predicted.value),
         **predicted_subs.columns("predicted_subs"),
         "subs_agree": int(predicted_subs.holds(their_subs)),
         "offset": offset.value,
@@ -118,6 +118,7 @@ def pool(cells: pd.DataFrame) -> dict[str, Any]:
     return {
         "cells": len(cells),
         "inside": cells.agrees.sum(),
+        "vaguely_inside": (cells.agrees & cells.vague).sum(),
         "subs_inside": cells.subs_agree.sum(),
         **prediction.pooled(list(gaps)).columns("offset"),
         "chi2": (cells.z**2 + cells.z_subs**2).sum(),

@@ -1,9 +1,9 @@
 """The jobs that run the optimiser on the paper's problems."""
 
+import operator
 import sys
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -34,18 +34,15 @@ def run(settings: dict[str, Any], threads: int, rows: Path) -> None:
 
 
 def in_threads(jobs: Iterable[Callable[[], Done]], threads: int) -> Iterator[Done]:
-    """The results in order, with at most `threads` under way. Those not asked for are discarded."""
+    """The results in order. Those not asked for are discarded, or never started."""
     if threads == 1:
         yield from (job() for job in jobs)
         return
-    with ThreadPoolExecutor(threads) as pool:
-        started: deque[Future[Done]] = deque()
-        for job in jobs:
-            started.append(pool.submit(job))
-            if len(started) == threads:
-                yield started.popleft().result()
-        while started:
-            yield started.popleft().result()
+    pool = ThreadPoolExecutor(threads)
+    try:  # all at once, so that one very long run keeps no thread idle
+        yield from pool.map(operator.call, jobs)
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 class _Runner:

@@ -132,11 +132,13 @@ def _agreement(pooled: pd.DataFrame) -> list[str]:
         return []
     whole = pooled[pooled.blocks == "all"]
     counts = whole.groupby(whole.published_runs.astype(str))[["cells", "inside"]].sum()
+    vague = whole.vaguely_inside[whole.published_runs.astype(str) == AS_INFERRED].sum()
     return [
         f"Of {counts.cells[AS_INFERRED]} comparable evaluation counts in its Fig. 2, "
         f"{counts.inside[str(STATED_RUNS)]} lie in our 95% prediction range if each averaged the "
         f"stated {STATED_RUNS} runs, and {counts.inside[AS_INFERRED]} if some averaged "
-        f"{SUSPECTED_RUNS}, as their digits suggest."
+        f"{SUSPECTED_RUNS}, as their digits suggest"
+        + (f"; {vague} of those ranges are too wide to mean much." if vague else ".")
     ]
 
 

@@ -88,6 +88,12 @@ def _counts(pooled: pd.DataFrame) -> list[str]:
             f"{models}: the published evaluations are inside our 95% prediction interval in "
             f"{inferred.inside} of {inferred.cells} cells, and subs in {inferred.subs_inside}."
         )
+        if inferred.vaguely_inside:
+            lines[-1] += (
+                f" In {inferred.vaguely_inside} of the {inferred.inside} the interval is *vague*: "
+                "wider than our mean itself, as a few runs last very long. Being inside it says "
+                "little."
+            )
         if (stated.inside, stated.subs_inside) != (inferred.inside, inferred.subs_inside):
             lines[-1] += (
                 " That takes some published rows to be means of 10 runs. With the stated 30, the "
@@ -125,7 +131,10 @@ def _cell(row: Any) -> dict[str, Any]:
 
 
 def _inside(row: Any) -> dict[str, Any]:
-    return {"Eval. inside": _yes(row.agrees), "Subs inside": _yes(row.subs_agree)}
+    return {
+        "Eval. inside": _yes(row.agrees) + " (vague)" * row.vague,
+        "Subs inside": _yes(row.subs_agree),
+    }
 
 
 def _pool(row: Any) -> dict[str, Any]:
