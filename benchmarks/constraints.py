@@ -71,7 +71,7 @@ def default(cost: Cost, length: int, budget: int, seed: int) -> float:
 
 
 def fines() -> Table:
-    """Runs that meet every deadline, and the mean cost of all runs without their fines."""
+    """Means of the deadlines missed, and of the cost without its fines."""
     for budget in (2000, 30_000):
         for fine in FINES:
             row: dict[str, object] = {"Evaluations": budget, "Fine": f"{fine:.0e}"}
@@ -80,7 +80,7 @@ def fines() -> Table:
                     search(deadlines(LENGTH, fine, _rng(number)), LENGTH, budget, number)
                     for number in range(INSTANCES)
                 ]
-                row[f"{name}: feasible"] = f"{sum(end < fine for end in ends)}/{INSTANCES}"
+                row[f"{name}: missed"] = f"{fmean(end // fine for end in ends):.2f}"
                 row[f"{name}: cost"] = f"{fmean(end % fine for end in ends):.0f}"
             yield row
 

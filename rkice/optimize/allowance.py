@@ -16,9 +16,8 @@ _MOST_EVALUATIONS = 10**15
 
 class Allowance:
     def __init__(self, budget: int | None, seconds: float) -> None:
-        self.budget = min(budget or _MOST_EVALUATIONS, _MOST_EVALUATIONS)
+        self.budget, self.seconds = min(budget or _MOST_EVALUATIONS, _MOST_EVALUATIONS), seconds
         self.has_budget, self.goes_by_clock = budget is not None, budget is None
-        self.seconds = seconds
         self.evaluations = self._unplanned = 0
         self.restart_clock()
 

@@ -46,7 +46,7 @@ class Checkpoint:
                 self._file = stack.enter_context(path.open("a+b"))
             if not (is_free and self._lock()):
                 raise ValueError(f"checkpoint {self.path} is in use by another search")
-            self._resume()
+            self._resume(length)
             stack.callback(self._sync)
             self.close = stack.pop_all().close
         self._synced = time.monotonic()
@@ -88,14 +88,13 @@ class Checkpoint:
             return not isinstance(error, BlockingIOError | PermissionError)
         return True
 
-    def _resume(self) -> None:
+    def _resume(self, length: int) -> None:
         self._file.seek(0)
         header = self._file.readline(_LONGEST_HEADER)
         is_ours = _MAGIC.startswith(header) or header.startswith(_MAGIC)
         if is_ours and not header.endswith(b"\n") and len(header) < _LONGEST_HEADER:  # cut short
             self._file.truncate(0)
-            length = len(self._items)
-            self._file.write(b"%s%d length=%d seed=%d\n" % (_MAGIC, VERSION, length, self.seed))
+            self._file.write(_MAGIC + b"%d length=%d seed=%d\n" % (VERSION, length, self.seed))
             self._file.flush()
             return
         self._read_header(header)

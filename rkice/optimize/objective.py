@@ -48,9 +48,8 @@ class Objective:
     ) -> None:
         self._function, self._target, self._on_evaluated = function, target, on_evaluated
         self.vectorized, self.allowance, self.checkpoint = vectorized, allowance, checkpoint
-        self._evaluate = self._evaluate_together if vectorized else self._evaluate_each
-        if workers:
-            self._evaluate = partial(self._evaluate_by, workers)
+        alone = self._evaluate_together if vectorized else self._evaluate_each
+        self._evaluate = partial(self._evaluate_by, workers) if workers else alone
         self.workers = workers
         self.unused_records = checkpoint.stored if checkpoint else 0
         self._replay = checkpoint.records() if checkpoint else iter(())

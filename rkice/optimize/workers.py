@@ -3,9 +3,10 @@
 import os
 import traceback
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from queue import SimpleQueue
 from typing import Any, NamedTuple
 
 from rkice.core.compiled.arrays import Integers
@@ -53,18 +54,18 @@ def _attempt(f: Any, caller: int, task: Task) -> tuple[int, Cost | BaseException
     row, order = task
     try:
         return row, as_cost(f(order.copy()), order)
-    except (Exception, KeyboardInterrupt) as error:
+    except BaseException as error:
         if os.getpid() != caller:  # a pickled error has no traceback
             error.add_note(f"In a worker: {traceback.format_exc()}")
         return row, error
 
 
 def _in_threads(pool: ThreadPoolExecutor, function: Any, tasks: list[Any]) -> Iterator[Any]:
-    pending = {pool.submit(function, task) for task in tasks}
+    done: SimpleQueue[Any] = SimpleQueue()
     try:
-        for future in as_completed(pending):
-            pending.remove(future)
-            yield future.result()
+        pool.map(lambda task: done.put(function(task)), tasks)
+        yield from (done.get() for _ in tasks)
     except KeyboardInterrupt:  # a thread cannot be stopped, so its cost may as well be kept
-        yield from (future.result() for future in as_completed(pending))
+        pool.shutdown()
+        yield from (done.get() for _ in range(done.qsize()))
         raise

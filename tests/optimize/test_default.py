@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.constraints import deadlines, default, late_acceptance
+from benchmarks.constraints import FINES, deadlines, default, late_acceptance
 from rkice import minimize
 from rkice.core.problems import Problem
 from rkice.optimize import allowance
@@ -104,13 +104,14 @@ def test_a_budget_out_of_reach_leaves_a_slow_vectorized_f_its_batches(monkeypatc
 
 
 def test_among_fines_it_beats_late_acceptance_and_their_size_does_not_matter():
-    def total(search, fine):
-        problems = [deadlines(30, fine, np.random.default_rng(seed)) for seed in range(6)]
-        return sum(search(cost, 30, 3000, seed) for seed, cost in enumerate(problems))
+    def missed_and_rest(search, fine):
+        problems = [deadlines(30, fine, np.random.default_rng(seed)) for seed in range(12)]
+        ends = [search(cost, 30, 3000, seed) for seed, cost in enumerate(problems)]
+        return np.sum(np.divmod(ends, fine), axis=1)
 
-    ours = total(default, 10**6)
-    assert ours < total(late_acceptance, 10**6)
-    assert total(default, 10**11) < 1.05 * ours
+    small, large = (missed_and_rest(default, fine) for fine in FINES)
+    assert max(small[0], large[0]) < missed_and_rest(late_acceptance, FINES[0])[0]
+    assert large[1] < 1.05 * small[1]
 
 
 @pytest.mark.parametrize("options", [*BOTH_SEARCHES, {"population": 20}])

@@ -115,19 +115,25 @@ def test_f_can_end_the_search(options, workers, error, message):
     assert (result.nfev, result.fun, result.message) == (len(f.seen), f.lowest(), message)
 
 
+def test_an_exit_in_a_thread_reaches_the_caller():
+    with pytest.raises(SystemExit):
+        minimize(Recorded(rugged, 51, SystemExit), 12, workers=4)
+
+
 @pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_keeps_the_calls_that_are_under_way():
     meeting = threading.Barrier(4, lambda: os.kill(os.getpid(), signal.SIGINT), timeout=30)
 
     def cost(order):
-        if order.tolist() != list(range(12)):
+        if tuple(order) in f.seen[1:9]:  # so long that every thread has been started
+            time.sleep(0.05)
+        elif f.calls > 9:
             meeting.wait()
             time.sleep(0.05)
         return rugged(order)
 
-    options = {"x0": range(12), "max_evaluations": 100, "workers": 4}
-    result = minimize(f := Recorded(cost), 12, **options)
-    assert (result.message, result.nfev, len(f.seen)) == ("interrupted", 5, 5)
+    result = minimize(f := Recorded(cost), 12, max_evaluations=100, workers=4)
+    assert (result.message, result.nfev, len(f.seen)) == ("interrupted", 13, 13)
 
 
 @both_searches

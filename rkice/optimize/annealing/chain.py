@@ -28,8 +28,6 @@ _OPTIMISM = 0.05
 _SURE = 0.4
 """A move is built on if it passes by this many of the surrogate's errors, and fines are rare."""
 _LEAST_RISK = 0.3
-_BLIND_SHARE = 0.3
-"""Of moves among fines. They ignore the cost's surrogate, as lifting a fine may raise the rest."""
 _WORTH_OF_A_FINE = 10
 """In typical changes, for the odds."""
 _MOST_REVISITS = 50
@@ -143,7 +141,6 @@ def _screen(chain: Chain, learnt: Learnt, trial: Record) -> None:
     while tip[place] != item:
         place += 1
     trial.is_retry = False
-    is_blind = chain.scales[0].has_fines and uniform(chain.seed) < _BLIND_SHARE
     for draw in range(math.ceil(_LEAST_DRAWS * (1 + trust * trust))):
         kind, reach = odds.choose(learnt.odds.chances, chain.seed)
         move = moves.draw(kind, reach, place, len(tip), chain.seed)
@@ -153,7 +150,6 @@ def _screen(chain: Chain, learnt: Learnt, trial: Record) -> None:
         state.draws += 1
         luck = uniform(chain.seed)  # a long tail, so that a move once misjudged is tried again
         hope = predicted - _OPTIMISM * errors[kind] * (0.3 + luck * luck / (1.02 - luck))
-        hope = 0.0 if is_blind else hope
         hopeless = 12 * state.heat  # beyond that, a threshold is not worth drawing
         if chain.scales[0].has_fines and hope <= max(best_hope, hopeless):
             hope += _feared_fine(chain, learnt.fines, move)
@@ -240,7 +236,7 @@ def _learn(chain: Chain, learnt: Learnt, row: int, change: float) -> None:
     state.digested += 1
     if abs(change) > sizes.steep:
         predicted = surrogates.predict(learnt.costs, parent, move)[0]
-    fine = math.copysign(1.0, change) if scales.is_fine(sizes, change, predicted) else 0.0
+    fine = np.sign(change) if scales.is_fine(sizes, change, predicted, len(parent)) else 0.0
     if not fine:
         scales.note_change(sizes, change, trial.is_retry, state.descent, len(parent))
         surrogates.learn(learnt.costs, parent, move, change, chain.seed)

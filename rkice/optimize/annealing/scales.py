@@ -15,7 +15,7 @@ from rkice.core.compiled.jit import lean_kernel
 from rkice.optimize.annealing.dual import Record, records
 
 MANY = 0.1
-_GAINS, _LEAST_GAINS, _LEAST_CHANGES = 32, 8, 200
+_LATEST, _LEAST_GAINS, _LEAST_CHANGES = 32, 8, 200
 _STEEP, _BLIND_EARLY, _BLIND_LATE = 10, 50, 1000
 """In median gains. Late in a round these are tiny, and steep changes abound on any problem."""
 _FORESEEN = 0.25
@@ -25,9 +25,10 @@ _UNEVEN, _OUTLIER = 2.2, 5
 """Ratios of the gains' mean to their geometric mean, which is 1.8 for exponential ones."""
 
 _FIELDS: dict[str, Any] = {
-    "latest_gains": (float, _GAINS),
-    "steep": float,
-    **dict.fromkeys(("has_fines", "changes", "gains", "descent_gains", "descent_ties"), int),
+    **dict.fromkeys(("latest_gains", "huge_fines"), (float, _LATEST)),
+    **dict.fromkeys(("steep", "huge_fine"), float),
+    **dict.fromkeys(("has_fines", "fines", "changes", "gains"), int),
+    **dict.fromkeys(("descent_gains", "descent_ties"), int),
     # Running means.
     **dict.fromkeys(("steep_share", "typical_change", "recent_gain"), float),
     **dict.fromkeys(("descent_gain", "descent_log_gain"), float),
@@ -37,6 +38,7 @@ _FIELDS: dict[str, Any] = {
 def new_scales() -> Any:
     scales = records(1, _FIELDS)
     scales["steep"] = scales["latest_gains"] = _LARGEST_CHANGE
+    scales["huge_fine"] = scales["huge_fines"] = math.inf
     return scales
 
 
@@ -47,6 +49,7 @@ def revise(scales: Record, is_early: bool, error: float) -> bool:
     gains, had_fines = np.sort(scales.latest_gains[: max(scales.gains, 1)]), scales.has_fines
     median = gains[len(gains) // 2]
     scales.steep = min(_STEEP * median, _LARGEST_CHANGE)
+    scales.huge_fine = np.sort(scales.huge_fines)[_LATEST // 4]  # a single one, as a rule
     is_blind = error > median * (_STEEP if had_fines else _BLIND_EARLY if is_early else _BLIND_LATE)
     if not (is_blind or (is_early and scales.steep_share > MANY and not had_fines)):
         return False
@@ -71,17 +74,20 @@ def note_step(scales: Record, change: float, cost: float) -> None:
     """Of a new move from an order of about that cost."""
     if _ROUNDING * abs(cost) < abs(change) < _LARGEST_CHANGE:
         if change < 0:
-            scales.latest_gains[scales.gains % _GAINS] = -change
+            scales.latest_gains[scales.gains % _LATEST] = -change
             scales.gains += 1
         elif scales.gains == 0:  # from a start that no move improves, the least loss stands in
             scales.latest_gains[0] = min(scales.latest_gains[0], change)
 
 
 @lean_kernel
-def is_fine(scales: Record, change: float, predicted: float) -> bool:
-    """A step to or from infinity always is."""
+def is_fine(scales: Record, change: float, predicted: float, length: int) -> bool:
+    """A step to or from infinity always is. A huge one outweighs a typical change of each item."""
     is_steep = abs(change) > scales.steep and not predicted / change >= _FORESEEN
     scales.steep_share += (is_steep - scales.steep_share) * 0.01
+    if is_steep and scales.has_fines and abs(change) > length * scales.typical_change:
+        scales.huge_fines[scales.fines % _LATEST] = abs(change)
+        scales.fines += 1
     return bool((is_steep and scales.has_fines) or abs(change) > _LARGEST_CHANGE)
 
 

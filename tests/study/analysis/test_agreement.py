@@ -70,6 +70,14 @@ def test_prediction_runs_narrow_the_interval_and_failures_are_a_surprise():
     assert found["surprise"] == pytest.approx(-2 * np.log(chance_that_all_succeed(108, 120, 30)))
 
 
+@pytest.mark.parametrize(("longest", "vague"), [(30, 0), (3000, 1)])
+def test_a_few_very_long_runs_make_an_interval_vague_but_never_negative(longest, vague):
+    row = Published(CELL.variant, 3, 1000, 3, 1000 + 10 * 701)
+    found = compare(row, 30, CELL, Measurement({1000: runs([10] * 28 + [longest] * 2)}, {}))
+    assert (found["agrees"], found["vague"]) == (1, vague)
+    assert (found["predicted_evaluations_low"] == 1000) == vague
+
+
 def test_a_mean_of_subs_shows_the_least_spread_of_the_published_runs():
     """9 failures in 30 have a variance of 0.21, though all our runs are alike."""
     z = z_of_count([3] * 100, 2.7, 30)

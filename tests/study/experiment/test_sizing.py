@@ -1,3 +1,4 @@
+import threading
 from dataclasses import asdict, replace
 from functools import partial
 from itertools import pairwise
@@ -57,6 +58,12 @@ def test_threads_change_no_run():
     jobs = [partial(execute, setup, number) for number in range(12)]
     pairs = zip(in_threads(jobs, 1), in_threads(jobs, 4), strict=True)
     assert [differences(*pair) for pair in pairs] == [[]] * 12
+
+
+def test_a_long_run_holds_up_no_later_one():
+    last_has_run = threading.Event()
+    jobs = [partial(last_has_run.wait, 30), *[int] * 5, last_has_run.set]
+    assert next(in_threads(jobs, 2)) is True
 
 
 def stored(cell, folder, threads=1):

@@ -35,7 +35,7 @@ POOLED = pd.DataFrame(
         ("P and PDT", "30", "all", 28, 20),
     ],
     columns=["models", "published_runs", "blocks", "cells", "inside"],
-)
+).assign(vaguely_inside=lambda table: 2 * (table.models == "N"))
 
 
 def written(folder, cells, long):
@@ -65,6 +65,7 @@ def test_the_opening_answers_each_claim_once_and_a_section_follows_for_each(judg
 
 def test_the_count_of_agreeing_cells_is_given_under_both_assumptions(judged):
     assert re.search("Of 34 .* 25 lie .* stated 30 runs, and 29 if some averaged 10", judged[0])
+    assert "2 of those ranges are too wide to mean much" in judged[0]
 
 
 def test_a_verdict_that_longer_problems_overturn_stays_and_its_answer_depends(judged):
