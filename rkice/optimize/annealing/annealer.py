@@ -26,10 +26,9 @@ _TIE = 0.5
 _CONTROL_GAIN, _COOLING = 0.05, 1.5
 _FIRST_LEAST_HEAT, _LAST_LEAST_HEAT = 1.2, 0.03
 """In gains of the descent. Where tiny changes abound, they alone would meet the aim."""
-_ROAMING_SHARE, _ROAMING_HEAT = 0.6, 10
+_ROAMING, _ROAMING_HEAT = 0.6, 10
 _STEPS_BETWEEN_REVISIONS = 25
-_QUENCH = 0.12
-_POLISH = 0.02
+_QUENCH, _POLISH = 0.12, 0.02
 _FIRST_SLOTS, _MOST_SLOTS, _MOST_LOAD = 2**10, 2**26, 0.65
 
 
@@ -128,7 +127,7 @@ class Annealer:
                 # On a plateau nothing climbs, however hot it is.
                 heat = min(heat or sizes.typical_change, 100 * sizes.typical_change)
             # Heeding the rest of the cost would keep the search from lifting the last fines.
-            if done < _ROAMING_SHARE and self._objective.best_cost > float(sizes.huge_fine) / 2:
+            if done < _ROAMING and scales.owes(sizes, self._objective.best_cost, self._length):
                 heat = _ROAMING_HEAT * sizes.typical_change
 
     def _learn_afresh(self, odds: Odds) -> None:

@@ -34,8 +34,7 @@ _MOST_REVISITS = 50
 _SHORTEST_MEMORY, _LONGEST_MEMORY, _MEMORY_SHARE = 40, 2000, 0.1
 
 _STATE = {
-    "cost": float,  # of `current`
-    "heat": float,
+    **dict.fromkeys(("cost", "heat"), float),  # the cost is that of `current`
     "descent": float,  # the share of it that is done
     **dict.fromkeys(("turn", "retries", "retried", "digested"), int),
     **dict.fromkeys(("work", "most_work"), int),  # on the row that is being chosen
@@ -236,7 +235,7 @@ def _learn(chain: Chain, learnt: Learnt, row: int, change: float) -> None:
     state.digested += 1
     if abs(change) > sizes.steep:
         predicted = surrogates.predict(learnt.costs, parent, move)[0]
-    fine = np.sign(change) if scales.is_fine(sizes, change, predicted, len(parent)) else 0.0
+    fine = np.sign(change) if scales.is_fine(sizes, change, predicted) else 0.0
     if not fine:
         scales.note_change(sizes, change, trial.is_retry, state.descent, len(parent))
         surrogates.learn(learnt.costs, parent, move, change, chain.seed)

@@ -25,8 +25,8 @@ _UNEVEN, _OUTLIER = 2.2, 5
 """Ratios of the gains' mean to their geometric mean, which is 1.8 for exponential ones."""
 
 _FIELDS: dict[str, Any] = {
-    **dict.fromkeys(("latest_gains", "huge_fines"), (float, _LATEST)),
-    **dict.fromkeys(("steep", "huge_fine"), float),
+    **dict.fromkeys(("latest_gains", "latest_fines"), (float, _LATEST)),
+    **dict.fromkeys(("steep", "usual_fine"), float),
     **dict.fromkeys(("has_fines", "fines", "changes", "gains"), int),
     **dict.fromkeys(("descent_gains", "descent_ties"), int),
     # Running means.
@@ -38,7 +38,6 @@ _FIELDS: dict[str, Any] = {
 def new_scales() -> Any:
     scales = records(1, _FIELDS)
     scales["steep"] = scales["latest_gains"] = _LARGEST_CHANGE
-    scales["huge_fine"] = scales["huge_fines"] = math.inf
     return scales
 
 
@@ -49,7 +48,7 @@ def revise(scales: Record, is_early: bool, error: float) -> bool:
     gains, had_fines = np.sort(scales.latest_gains[: max(scales.gains, 1)]), scales.has_fines
     median = gains[len(gains) // 2]
     scales.steep = min(_STEEP * median, _LARGEST_CHANGE)
-    scales.huge_fine = np.sort(scales.huge_fines)[_LATEST // 4]  # a single one, as a rule
+    scales.usual_fine = np.sort(scales.latest_fines)[_LATEST // 2]
     is_blind = error > median * (_STEEP if had_fines else _BLIND_EARLY if is_early else _BLIND_LATE)
     if not (is_blind or (is_early and scales.steep_share > MANY and not had_fines)):
         return False
@@ -61,6 +60,12 @@ def revise(scales: Record, is_early: bool, error: float) -> bool:
 def may_hide_fines(scales: Record) -> bool:
     is_uneven = scales.descent_gain > _UNEVEN * math.exp(scales.descent_log_gain)
     return bool(is_uneven and not scales.has_fines)
+
+
+def owes(scales: Record, cost: float, length: int) -> bool:
+    """Whether a cost is about that of a few fines, each of which outweighs all else."""
+    fine = float(scales.usual_fine)
+    return bool(fine / 2 < cost < 10 * fine and fine > length * scales.typical_change)
 
 
 def descent_gain(scales: Record) -> float:
@@ -81,12 +86,12 @@ def note_step(scales: Record, change: float, cost: float) -> None:
 
 
 @lean_kernel
-def is_fine(scales: Record, change: float, predicted: float, length: int) -> bool:
-    """A step to or from infinity always is. A huge one outweighs a typical change of each item."""
+def is_fine(scales: Record, change: float, predicted: float) -> bool:
+    """A step to or from infinity always is."""
     is_steep = abs(change) > scales.steep and not predicted / change >= _FORESEEN
     scales.steep_share += (is_steep - scales.steep_share) * 0.01
-    if is_steep and scales.has_fines and abs(change) > length * scales.typical_change:
-        scales.huge_fines[scales.fines % _LATEST] = abs(change)
+    if is_steep and scales.has_fines:
+        scales.latest_fines[scales.fines % _LATEST] = abs(change)
         scales.fines += 1
     return bool((is_steep and scales.has_fines) or abs(change) > _LARGEST_CHANGE)
 
