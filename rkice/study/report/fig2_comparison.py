@@ -31,7 +31,8 @@ _POOLING = (
     "Its 95% interval allows for cells whose true offsets differ (random effects, by Paule and "
     "Mandel's method), so an offset near 0 does not mean that each cell agrees. "
     "χ² sums the squared z of generations, and of subs where the "
-    "paper's cell is unsolved; agreement makes each term about 1."
+    "paper's cell is unsolved; agreement makes each term about 1. "
+    "[fig2_pooled.csv](fig2_pooled.csv) also has these for 30 and for 10 runs in every row."
 )
 _SIZES = (
     "The paper says that its n solved 30 runs of 30. The chances above are averaged over what our "
@@ -70,7 +71,7 @@ def _paragraphs(table: pd.DataFrame, sums: pd.DataFrame, tests: pd.DataFrame) ->
         *([_APART, labelled([_cell(row) for row in apart.itertuples()])] if len(apart) else []),
         "## Pooled",
         _POOLING,
-        labelled([_pool(row) for row in sums.itertuples()]),
+        labelled([_pool(row) for row in sums.itertuples() if row.published_runs == AS_INFERRED]),
         "## The published population sizes",
         labelled([_size(row) for row in solved.itertuples()]),
         _SIZES,
@@ -139,7 +140,6 @@ def _inside(row: Any) -> dict[str, Any]:
 
 def _pool(row: Any) -> dict[str, Any]:
     return {
-        "Their runs": row.published_runs,
         "Models": row.models,
         "Blocks": row.blocks,
         "Eval. inside": f"{row.inside} of {row.cells}",
