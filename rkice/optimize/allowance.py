@@ -21,6 +21,11 @@ class Allowance:
         self.evaluations = self._unplanned = 0
         self.restart_clock()
 
+    def restart_clock(self) -> None:
+        self._started = time.monotonic()
+        self._lap = 0.0, self.evaluations
+        self._paces: list[float] = []
+
     @property
     def left(self) -> int:
         return self.budget - self.evaluations
@@ -53,11 +58,6 @@ class Allowance:
         """Let `spent` and `horizon` speak of the evaluations and the time from now on."""
         self._unplanned = self.evaluations
         self.restart_clock()
-
-    def restart_clock(self) -> None:
-        self._started = time.monotonic()
-        self._lap: tuple[float, int] = 0.0, self.evaluations
-        self._paces: list[float] = []
 
     @contextmanager
     def paused(self) -> Iterator[None]:
