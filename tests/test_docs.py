@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from itertools import combinations
+from itertools import chain, combinations
 from types import SimpleNamespace
 
 import numpy as np
@@ -16,6 +16,7 @@ import rkice
 from rkice.core.runs import AT_LIMIT
 from rkice.study.beyond.adaptive.page import AIM
 from rkice.study.pipeline.studies import STUDIES
+from rkice.study.pipeline.summary import outcome
 from tests.paths import FIGURES, ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -64,11 +65,48 @@ def test_links_lead_to_files_and_headings(page):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
-def test_the_readme_gives_the_computed_outcome():
-    opening = (FIGURES / "claims.md").read_text().partition("\n## ")[0]
-    outcome = re.findall(r"^- .*", opening, re.MULTILINE)
-    assert len(outcome) == 7
-    assert "\n".join(outcome) in (ROOT / "README.md").read_text()
+README_CLAIMS = {
+    "Permutation models scale better": ["2"],
+    "AIC costs less than BIC; transfer helps": ["4", "5"],
+    "Rescaling worsens scaling, but little at p = 0.1": ["6", "7"],
+    "6 overlapping blocks need rescaling": ["10b"],
+    "With it, frequency tables solve them": ["11a"],
+    "Evaluations grow polynomially": ["1"],
+    "Frequency tables with AIC scale best": ["3", "12"],
+    "Population size and time grow polynomially": ["13a", "13b"],
+    "Default tables scale like frequency tables, and solve overlapping blocks": ["9", "11b"],
+    "3 overlapping blocks need rescaling": ["10a"],
+    "At p = 0.5 the normal model solves nothing": ["8"],
+}
+README_CHOICES = {
+    "rescaling rate": " p,",
+    "lengths": "the lengths",
+    "cost measure": "how cost is counted",
+}
+
+
+def readme_outcome():
+    return (ROOT / "README.md").read_text().partition("## Outcome\n")[2].partition("\n## ")[0]
+
+
+def test_the_readme_opens_its_outcome_as_the_verdicts_do_and_is_short():
+    computed = outcome(FIGURES / "claims.md")
+    assert readme_outcome().split("\n\n")[0].split() == computed.split("\n\n")[0].split()
+    assert re.search(r"it succeeds up to length \d+", readme_outcome())[0] in computed
+    assert len(readme_outcome().split()) <= 400
+
+
+def test_the_readmes_table_gives_the_computed_answer_on_every_claim():
+    claims = read("claims.csv").fillna("")
+    claims.index = claims.claim.str.partition(".")[0]
+    answers = dict(re.findall(r"^\| (.*) \| (.*) \|$", readme_outcome(), re.MULTILINE)[1:])
+    assert list(answers) == list(README_CLAIMS)
+    assert sorted(chain(*README_CLAIMS.values())) == sorted(claims.index)
+    for claim, answer in answers.items():
+        own = claims.loc[README_CLAIMS[claim]]
+        assert set(own.answer) == {re.match(r"\w+", answer)[0].lower()}
+        named = {choice for choice, words in README_CHOICES.items() if words in answer}
+        assert named == set("; ".join(own.depends_on).split("; ")) - {""}
 
 
 def test_every_config_key_is_documented():
@@ -108,20 +146,32 @@ def read(name):
     return pd.read_csv(FIGURES / name)
 
 
+def sentences_about_fig2():
+    table = read("fig2_comparison.csv").query("comparable == 1")
+    for (models, blocks), own in table.groupby(["models", "blocks"]):
+        yield (
+            f"| {models}, {blocks} blocks | {own.agrees.sum()} of {len(own)} "
+            f"| {own.subs_agree.sum()} of {len(own)} |"
+        )
+    fewer = 1 - table.query("models != 'N' and agrees == 0").ratio
+    yield f"In the {len(fewer)} cells outside, we need {fewer.min():.0%} to {fewer.max():.0%} fewer"
+    normal = table.query("models == 'N'")
+    yield "our means are {:.1f} and {:.1f} times".format(*normal.query("vague == 1").ratio)
+    yield f"In {(normal.subs > normal.published_subs).sum()} of the {len(normal)} cells our N"
+
+
 def sentences_about_the_replication():
-    runs, cells, table = read("data/runs.csv"), read("cells.csv"), read("fig2_comparison.csv")
-    normal = table.models == "N"
-    for own in (table[~normal & (table.blocks == 3)], table[~normal & (table.blocks == 6)]):
-        yield f"{own.agrees.sum()} of the {len(own)} published counts are inside our intervals"
-    yield f"the count is inside our interval in {table[normal].agrees.sum()} of them"
+    yield from sentences_about_fig2()
+    probes = read("data/long.csv").query("variant == 'N-S-BIC-0.5'").groupby("blocks").solved.sum()
+    yield "{}, {} and {} of 30 runs succeed at the lengths {}, {} and {}".format(
+        *probes, *5 * probes.index
+    )
     sizes = read("long/fig1_points.csv").set_index(["variant", "length"]).population.round(-2)
     yield (
         f"P-SW-AIC-0.0 needs n ≈ {sizes['P-SW-AIC-0.0', 50]:.0f} at length 50 and "
         f"n ≈ {sizes['P-SW-AIC-0.0', 100]:.0f} at length 100"
     )
     yield f"it needs n ≈ {sizes['P-SWT-AIC-0.0', 100]:.0f} at length 100"
-    theirs = table[table.published_subs == table.blocks]
-    yield f"only {(theirs.success == 1).sum()} of the {len(theirs)} cells that the paper"
     slopes = read("fig1_coefficients.csv")
     width = (slopes.evaluations_high - slopes.evaluations_low) / 2
     widest = width.groupby(slopes.variant.str.endswith("-0.5")).max()
@@ -129,10 +179,10 @@ def sentences_about_the_replication():
         f"The widest interval of an evaluations slope is ±{widest[False]:.2f} at p ≤ 0.1, "
         f"and ±{widest[True]:.2f} at p = 0.5"
     )
-    stopped = runs.stop_reason == AT_LIMIT
+    runs = read("data/runs.csv")
     yield (
-        f"Of {len(runs)} runs, {stopped.sum()} did, and "
-        f"{cells.runs_at_generation_limit.sum()} of them are in a reported cell"
+        f"Of {len(runs)} runs, {(runs.stop_reason == AT_LIMIT).sum()} did; "
+        f"the longest took {runs.generations.max()}"
     )
 
 
