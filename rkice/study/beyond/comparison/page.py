@@ -13,6 +13,7 @@ from rkice.study.report import style
 from rkice.study.report.pages import markdown, write_page
 
 _PANELS_PER_ROW = 3
+_NOTE = "Bands: 95% intervals. An axis in percent is linear from 0 to 1, and logarithmic above."
 
 
 def write(gaps: Path, page: Path, png: Path) -> None:
@@ -45,8 +46,8 @@ def _plot(table: pd.DataFrame) -> Figure:
     tasks, looks = table.groupby("task", sort=False), style.styles(table.algorithm)
     across = min(len(tasks), _PANELS_PER_ROW)
     down = math.ceil(len(tasks) / across)
-    figure = Figure(figsize=(max(3.2 * across, 7), 3.2 * down + 0.5))
-    figure.subplots_adjust(0.07, 0.15 / down, 0.99, 1 - 0.25 / down, wspace=0.28, hspace=0.35)
+    figure = Figure(figsize=(max(3.2 * across, 7), 3.2 * down + 0.8))
+    figure.subplots_adjust(0.07, 0.25 / down, 0.99, 1 - 0.25 / down, wspace=0.28, hspace=0.35)
     for place, (task, shown) in enumerate(tasks, start=1):
         axes = figure.add_subplot(down, across, place)
         for algorithm, own in shown.groupby("algorithm", sort=False):
@@ -68,4 +69,5 @@ def _plot(table: pd.DataFrame) -> Figure:
         axes.set_ylim(0, 1.1 * shown.gap_high.fillna(shown.gap).max() or 1)
         axes.minorticks_off()
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="upper center", ncols=4)
+    figure.text(0.5, 0.02 / down, _NOTE, ha="center", size=10)
     return figure
