@@ -68,7 +68,7 @@ long:
     - {variants: ["*-0.1"], max_length: 75}
   searches: 2
   past_the_limits: # where does N stop solving? A failing run can last thousands of generations.
-    - {variants: ["N-*-0.5"], lengths: [40, 50, 60], max_generations: 300}
+    - {variants: ["N-*-0.5"], lengths: [40, 50, 60], max_generations: 1000}
 
 # snakemake default_reading
 default_reading:
