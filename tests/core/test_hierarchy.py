@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rkice.core import hierarchy
-from rkice.core.problems import Problem, longest_increasing_length
+from rkice.core.problems import Problem
+from rkice.core.subfunctions import longest_increasing_length
 
 ORDERINGS = np.array(list(permutations(range(4))))
 ONE, ZERO = 0, len(ORDERINGS) - 1  # the ascending and the descending one
