@@ -1,6 +1,5 @@
 # Longer problems, for a large machine or a cluster: snakemake --configfile config/extended.yaml
 name: extended
-max_generations: 1000 # beyond length 30, a failing run of N at p = 0.5 could take an hour
 lengths: [10, 15, 20, 25, 30, 35, 40, 50, 75, 100, 150, 200]
 length_limits:
   - {variants: ["*-0.5", "*-0.3"], max_length: 50}

@@ -9,7 +9,7 @@ def scored(*cells, surprise=0):
     table = pd.DataFrame(cells, columns=["reading", "variant", "blocks", "z"])
     table = table.assign(models=table.variant.map(models_of), runs=100, agrees=1, subs_agree=1)
     table = table.assign(offset=table.z, offset_variance=1, offset_skew_bias=0, z_subs=0)
-    table = table.assign(surprise=surprise)
+    table = table.assign(surprise=surprise, vague=0)
     return choose(pd.DataFrame(score(table)))
 
 
