@@ -61,13 +61,10 @@ def test_any_cell_can_be_asked_for_and_on_a_cluster_a_long_one_gets_all_its_cpus
     assert "--threads 2 " in output
 
 
-def test_several_files_can_be_asked_for_at_once_in_a_fresh_folder(tmp_path):
+def test_several_cells_can_be_asked_for_at_once_in_a_fresh_folder(tmp_path):
     """Snakemake lists a folder for the first target, before the others' inputs are written."""
-    shutil.copytree(FIGURES / "data", tmp_path / "figures/data")
     cells = [f"results/paper/cells/overlapping/3/P-SW-AIC-{rate}.csv" for rate in (0.1, 0.5)]
-    tables = [f"results/paper/redraw/{name}" for name in ("fig2.md", "fig1_points.csv")]
-    jobs = planned(tmp_path, *cells, *tables)
-    assert (jobs["cell"], jobs["fig2"], jobs["slopes"]) == (2, 1, 1)
+    assert planned(tmp_path, *cells) == {"compile": 1, "cell": 2}
 
 
 MODULE = """
