@@ -15,6 +15,7 @@ from rkice.core.ice import Generation
 from rkice.core.problems import PROBLEMS, Problem
 from rkice.core.reading import READINGS
 from rkice.core.runs import MAX_GENERATIONS, Run, Setup, execute, replay
+from rkice.population_sizes import run_numbers
 from rkice.records import differences, optional_columns, read_records, real_number, write_records
 from rkice.text import nearest, whole_number
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 Value = TypeVar("Value")
 _PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
+_SEARCH_RUNS = 30  # section 5
 
 
 class _Parser(argparse.ArgumentParser):
@@ -61,7 +63,6 @@ def _make_parser() -> tuple[_Parser, list[str]]:
         (run, "--blocks", count, None, "the number of subfunctions"),
         (run, "--variant", str, None, "such as P-SW-AIC-0.1"),
         (run, "--population", _sizes, None, "the population size n, or several, as in 200,400,800"),
-        (run, "--runs", count, 1, "how many runs"),
         (run, "--seed", index, 0, "the base seed, from which each run's own is derived"),
         (run, "--max-generations", count, MAX_GENERATIONS, "stop a run that has not converged"),
         (run, "--reading", str.lower, "default", f"any of {', '.join(READINGS)}, joined by +"),
@@ -75,6 +76,15 @@ def _make_parser() -> tuple[_Parser, list[str]]:
             flag, type=kind, default=default, required=default is None, help=meaning + note
         )
         flags.append(flag)
+    run.add_argument(
+        "--runs", type=count, help=f"how many runs (default: 1, or {_SEARCH_RUNS} with --search)"
+    )
+    run.add_argument(
+        "--search",
+        type=index,
+        metavar="K",
+        help="make the runs of search K, from the column `search` of fig2.csv or cells.csv",
+    )
     sizes = ", ".join(f"{own.block_size} if {name}" for name, own in PROBLEMS.items())
     run.add_argument("--block-size", type=_whole, help=f"keys a subfunction (default: {sizes})")
     again.add_argument("file", type=Path, help="runs.csv, or saved output of `rkice run`")
@@ -89,7 +99,7 @@ def _make_parser() -> tuple[_Parser, list[str]]:
         command.add_argument(
             "--trace", action="store_true", help="show each generation on standard error"
         )
-    return parser, [*flags, "--block-size", "--plain", "--plot", "--trace"]
+    return parser, [*flags, "--runs", "--search", "--block-size", "--plain", "--plot", "--trace"]
 
 
 def _keeping_its_message(read: Callable[[str], Value]) -> Callable[[str], Value]:
@@ -133,19 +143,21 @@ def _run(options: argparse.Namespace) -> int:
         Setup.named(options, base_seed=options.seed, population=size) for size in options.population
     ]
     solved = dict.fromkeys(options.population, 0)
+    each = options.runs or (1 if options.search is None else _SEARCH_RUNS)
+    numbers = run_numbers(options.search or 0, each)
 
     def runs() -> Iterator[Run]:
-        numbered = ((setup, number) for setup in setups for number in range(options.runs))
+        numbered = ((setup, number) for setup in setups for number in numbers)
         for place, (setup, number) in enumerate(numbered, start=1):
-            print(f"run {place} of {len(setups) * options.runs}", file=sys.stderr)
+            print(f"run {place} of {len(setups) * each}", file=sys.stderr)
             run = execute(setup, number, partial(_show, setup.problem) if options.trace else None)
             solved[run.population] += run.solved
             yield run
 
     _print_rows(setups[0], runs())
     for size, count in solved.items():
-        bar = "#" * round(30 * count / options.runs)
-        print(f"n = {size:<8} {bar:.<30} {count} of {options.runs} solved", file=sys.stderr)
+        bar = "#" * round(30 * count / each)
+        print(f"n = {size:<8} {bar:.<30} {count} of {each} solved", file=sys.stderr)
     return 0
 
 

@@ -24,7 +24,7 @@ from rkice.core.limits import check_length
 from rkice.core.problems import Problem
 from rkice.core.runs import hashed_seed
 from rkice.optimize.arguments import count, permutation
-from rkice.study.experiment.sizing import grid, scan, through_first_failure
+from rkice.population_sizes import grid, scan, through_first_failure
 
 __all__ = ["Cost", "Optimiser", "Outcome", "Search", "minimal_population", "run"]
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from rkice import testbed
 from rkice.core.problems import Problem
 from rkice.core.subfunctions import deceptive
-from rkice.study.experiment.sizing import grid
+from rkice.population_sizes import grid
 from rkice.testbed import Outcome
 
 

@@ -25,7 +25,7 @@ rule cell:
         settings=settings_file,
         # The first letter of a variant names its kernels: P and PDT share theirs.
         kernels=lambda wildcards: f"{WORK}/kernels/{job_of(wildcards).variant[0]}.compiled",
-        code=fingerprint("cell", "study/experiment/cells.py", "study/experiment/sizing.py"),
+        code=fingerprint("cell", "**/experiment/cells.py", "**/sizing.py", "population_sizes.py"),
     output:
         rows=f"{WORK}/{{job}}.csv",
         manifest=f"{WORK}/{{job}}.json",

@@ -17,7 +17,7 @@ rule rival_cell:
             if "variant" in job_of(w).options
             else []
         ),
-        code=fingerprint("rival", "testbed.py", "**/sizing.py", "study/rivals/runner.py"),
+        code=fingerprint("rival", "testbed.py", "population_sizes.py", "study/rivals/runner.py"),
     output:
         rows=f"{WORK}/{{job}}.csv",
         manifest=f"{WORK}/{{job}}.json",

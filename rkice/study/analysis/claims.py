@@ -9,7 +9,7 @@ import pandas as pd
 
 from rkice.study.analysis.frames import departures, fig1_cells, median_searches, shortfalls
 from rkice.study.analysis.points import pool
-from rkice.study.analysis.slopes import Contrast, contrast, exponential_bend
+from rkice.study.analysis.slopes import EXPONENTIAL_BEND, Contrast, contrast, exponential_bend
 from rkice.study.analysis.statistics import Estimate, mean, proportion
 from rkice.study.analysis.verdicts import NOT_TESTED, Part, Verdict, judge
 from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES
@@ -18,7 +18,6 @@ from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES
 SLOPE_MARGIN = 0.3
 LITTLE_COST = 1.5
 SLIGHT_COST = 2.0
-NEARLY_EXPONENTIAL = 0.9
 RELIABLE = 0.95  # the success rate at which one test of 30 runs in five has no failure
 
 NORMAL = "N-S-BIC"
@@ -82,7 +81,7 @@ def _success(searches: pd.DataFrame) -> Estimate:
 def _polynomial(measure: str, seen: Evidence) -> list[Part]:
     variants = {rate: _variants(seen.points, seen.families, [rate]) for rate in seen.rates}
     bends = {rate: exponential_bend(seen.points, own, measure) for rate, own in variants.items()}
-    return [Part(f"at p = {rate}", bend, high=NEARLY_EXPONENTIAL) for rate, bend in bends.items()]
+    return [Part(f"at p = {rate}", bend, high=EXPONENTIAL_BEND) for rate, bend in bends.items()]
 
 
 def _permutation_models(seen: Evidence) -> list[Part]:

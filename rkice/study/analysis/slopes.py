@@ -19,6 +19,10 @@ from rkice.study.data.published import in_paper
 Match = tuple[Sequence[str], Sequence[str]]
 """Two sets of variants to hold against each other."""
 FEWEST_LENGTHS_FOR_SHAPE = 4
+EXPONENTIAL_BEND = 0.9
+"""Growth counts as exponential above this bend, and as polynomial below it, for any algorithm.
+
+It is not a half, since a fixed overhead alone gives a linear cost a bend of more than that."""
 
 
 class Contrast(NamedTuple):

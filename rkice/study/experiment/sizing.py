@@ -2,22 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import count, takewhile
-from typing import Any, Literal, TypeVar
+from typing import Literal
 
 from rkice.core.constants import PAPER
 from rkice.core.problems import Problem, block_size_of
 from rkice.core.runs import Run, Setup
-
-# Round numbers, 14 to a decade and at most 20% apart.
-_GRID_DIGITS = (10, 12, 14, 16, 19, 22, 26, 31, 37, 44, 52, 62, 72, 85)
+from rkice.population_sizes import grid, run_numbers, scan, through_first_failure
 
 RunSource = Callable[[Setup, range, bool], Iterable[Run]]
 """Gives the numbered runs of a setup, in order and only as far as they are asked for.
 
 If the flag is set, a run may stop at the optimum."""
-AnyRun = TypeVar("AnyRun", bound=Any)
-"""Of ICE or of the testbed: it says whether it is `solved`."""
 
 
 @dataclass(frozen=True)
@@ -86,24 +81,6 @@ class Measurement:
         return searched + self.further + self.predicting
 
 
-def grid(lowest: int, highest: int) -> list[int]:
-    sizes = (digits * 10**power for power in count() for digits in _GRID_DIGITS)
-    return [*(n for n in takewhile(lambda n: n < highest, sizes) if n >= lowest), highest]
-
-
-def scan(sizes: Iterable[int], runs_at: Callable[[int], list[AnyRun]]) -> dict[int, list[AnyRun]]:
-    """The runs at each size, up to the first at which all are solved.
-
-    Success is too noisy in n for bisection to find the smallest size.
-    """
-    tried = {}
-    for size in sizes:
-        tried[size] = runs_at(size)
-        if all(run.solved for run in tried[size]):
-            break
-    return tried
-
-
 def measure(cell: Cell, source: RunSource) -> list[Measurement]:
     searches: list[Measurement] = []
     for _ in range(cell.searches):
@@ -115,7 +92,7 @@ def _search(cell: Cell, source: RunSource, earlier: list[Measurement]) -> Measur
     result, search = Measurement({}, {}), len(earlier)
     brief = cell.brief_repeats and search > 0
     last_in_full = not brief or all(other.solved for other in earlier)
-    numbers = range(search * cell.runs, (search + 1) * cell.runs)
+    numbers = run_numbers(search, cell.runs)
 
     def in_full(size: int) -> list[Run]:
         return list(source(cell.setup(size), numbers, cell.converge == "none"))
@@ -144,12 +121,3 @@ def _search(cell: Cell, source: RunSource, earlier: list[Measurement]) -> Measur
             further = range(first, first + cell.further_runs)
             result.further.extend(source(cell.setup(cell.max_population), further, True))
     return result
-
-
-def through_first_failure(runs: Iterable[AnyRun]) -> list[AnyRun]:
-    taken = []
-    for run in runs:
-        taken.append(run)
-        if not run.solved:
-            break
-    return taken

@@ -9,8 +9,8 @@ from typing import Any
 
 from rkice import testbed
 from rkice.core.runs import hashed_seed
+from rkice.population_sizes import grid
 from rkice.study.data import datasets
-from rkice.study.experiment.sizing import grid
 from rkice.study.rivals import functions
 
 _SHORT_RUN = 20_000  # evaluations

@@ -11,11 +11,12 @@ from hypothesis import strategies as st
 from rkice.core.problems import Problem
 from rkice.core.runs import Setup, execute
 from rkice.core.variant import Variant
+from rkice.population_sizes import grid
 from rkice.records import differences
 from rkice.study.experiment import cells
 from rkice.study.experiment.cells import in_threads
 from rkice.study.experiment.measurements import load_measurements
-from rkice.study.experiment.sizing import Cell, grid, measure
+from rkice.study.experiment.sizing import Cell, measure
 from rkice.study.pipeline import scheduling
 
 
