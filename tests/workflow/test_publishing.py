@@ -93,6 +93,19 @@ def test_runs_of_two_cores_are_not_joined_and_the_old_cells_are_named(toy):
     assert not (toy / "results/paper/build" / TABLE).exists()
 
 
+def test_redraw_and_verify_take_the_studies_that_the_folder_holds(toy):
+    shutil.rmtree(toy / "figures")
+    assert "holds no stored runs" in run(toy, "verify", fails=True).splitlines()[-1]
+    run(toy, TARGET)
+    table = (toy / "figures" / TABLE).read_bytes()
+    (toy / "figures" / TABLE).unlink()
+    run(toy, "redraw")
+    assert (toy / "figures" / TABLE).read_bytes() == table
+    assert "verify passed" in run(toy, "verify")
+    (toy / "figures" / RUNS).unlink()
+    assert f"figures/{RUNS} is missing" in run(toy, "redraw", fails=True).splitlines()[-1]
+
+
 def test_a_full_disk_loses_no_committed_file_and_the_error_names_it(tmp_path):
     fill = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (2**20, 2**20))
     shutil.copytree(FIGURES, tmp_path / "figures")

@@ -1,8 +1,5 @@
 # Work from the stored data, without repeating the experiment.
 
-STORED = publishing.stored(prefixed(FIGURES))
-REDRAWN = [f"{WORK}/redraw/{file}" for study in STORED for file in study.derived]
-
 
 rule fetch:
     """Copy a stored data set to where the `redraw` stage reads it."""
@@ -27,7 +24,7 @@ rule fetch:
 rule redraw:
     """Target: rebuild every figure and table from the stored data."""
     input:
-        sources=REDRAWN,
+        sources=expand(f"{WORK}/redraw/{{file}}", file=stored_results),
         shown_by_report=stored_exhibits(),
     log:
         f"{WORK}/redraw/logs/redraw.log",
@@ -45,7 +42,7 @@ rule redraw:
 rule verify:
     """Target: rerun a sample of each data set, and check the stored tables against all the runs."""
     input:
-        rebuilt=REDRAWN,
+        rebuilt=expand(f"{WORK}/redraw/{{file}}", file=stored_results),
         shops=copy_of("config/flow_shops.csv"),
     log:
         f"{WORK}/redraw/logs/verify.log",
@@ -57,8 +54,8 @@ rule verify:
         mem_mb=1000,
     params:
         # As inputs, these would be drawn again before they were checked.
-        stored=[prefixed(f"{FIGURES}/{file}") for study in STORED for file in study.derived],
-        data=[prefixed(f"{FIGURES}/data/{study.data}.csv") for study in STORED],
+        stored=lambda w: [prefixed(f"{FIGURES}/{file}") for file in stored_results(w)],
+        data=lambda w: [prefixed(f"{FIGURES}/{study.data_files[0]}") for study in stored_studies()],
     shell:
         "python3 -m rkice.study verification.verify --rebuilt {input.rebuilt:q}"
         " --stored {params.stored:q} --data {params.data:q} --shops {input.shops:q}"

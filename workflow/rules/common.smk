@@ -128,6 +128,16 @@ def cell_threads(wildcards):
     return min(scheduling.threads(job_of(wildcards), sys.maxsize), int(reserved or workflow.cores))
 
 
+@refusing("")
+def stored_studies():
+    return publishing.stored(prefixed(FIGURES))
+
+
+def stored_results(wildcards):
+    """The tables and pictures that the runs in the figures folder give."""
+    return [file for study in stored_studies() for file in study.derived]
+
+
 def can_redraw(file):
     """The stored runs serve if they are the planned ones, and none have been made here."""
     study = OWNERS[file]

@@ -60,12 +60,20 @@ def _copy(names: Iterable[str], source: Path, target: Path) -> None:
 
 
 def stored(figures: Path) -> list[Study]:
-    """The studies of which a folder holds any trace, so that the loss of their runs is an error.
-
-    The replication always counts. Results of an earlier release lack the studies added since.
-    """
-    traced = (study for study in STUDIES[1:] if any((figures / f).exists() for f in study.files))
-    return [STUDIES[0], *traced]
+    """The studies of which a folder holds any file, so that the loss of their runs is an error."""
+    studies = [study for study in STUDIES if any((figures / f).exists() for f in study.files)]
+    if not studies:
+        raise ValueError(
+            f"{figures}/ holds no stored runs, so there is nothing to redraw or verify. "
+            "Run a study with this config first."
+        )
+    for study in studies:
+        for lost in (figures / f for f in study.data_files if not (figures / f).exists()):
+            raise ValueError(
+                f"{lost} is missing, though other files of the study {study.name} are there. "
+                f"Restore it, or run the target publish_{study.target} to make it again."
+            )
+    return studies
 
 
 def has_planned_runs(folder: Path, study: Study, plan: Plan) -> bool:
