@@ -4,13 +4,12 @@ import sys
 
 from tabulate import tabulate
 
-from benchmarks import bayesian, constraints, generations, growth, library, reference, rivals
+from benchmarks import bayesian, constraints, generations, growth, library, reference
 
 BENCHMARKS = {
     "generations": generations.measure,
     "reference": reference.measure,
     "growth": growth.measure,
-    "rivals": rivals.measure,
     "bayesian": bayesian.measure,
     "library-gaps": library.gaps,
     "library-deceptive": library.deceptive,
