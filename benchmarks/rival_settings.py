@@ -31,8 +31,9 @@ TRIALS: list[tuple[str, Any, bool, list[dict[str, Any]]]] = [
         False,
         [
             *({"kept": share} for share in (0.5, 0.9)),
-            *({name: n} for name in ("rounds", "patience") for n in (1, 4)),
+            *({name: n} for name in ("selections", "patience") for n in (1, 4)),
             {"generations": 2},
+            {"selections": 7},
         ],
     ),
 ]

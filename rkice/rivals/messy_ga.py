@@ -2,12 +2,18 @@
 
 Section 3 of the paper says that OmeGA is in essence a fast messy GA on random keys. Knjazew's
 report was not available, so the phases, eras and epochs follow the account of the fast messy GA
-in the README of github.com/xenomeno/GA-Messy. All of these are guesses:
+in the README of github.com/xenomeno/GA-Messy. That README reports that its own program failed to
+reproduce the published results of the fast messy GA, so the real OmeGA may do better than this one.
 
-- Eras run over the block sizes 1 to 5, which tells it the size of the problem's blocks.
+That program makes 7 `selections` in each step of filtering (its GENERATIONS_SELECTION), and ours
+needs fewer evaluations with that setting. The default is 2, with which the runs stored by rkice
+0.4.0 replay. All of the following are guesses:
+
+- Eras run over the block sizes 1 to `largest_block`, which should be at least the size of the
+  problem's blocks. So this GA is told that size.
 - Every era has the same population size, and its lists start with l - k of the l positions.
-- Filtering keeps the share `kept` of a list's genes at a time, after `rounds` binary tournaments.
-  Two lists compete if they share as many positions as random ones would on average.
+- Filtering keeps the share `kept` of a list's genes at a time. Each selection is a round of binary
+  tournaments, in which two lists compete if they share as many positions as random ones would.
 - A list of λ genes is cut with the chance (λ - 1) / 2l, pieces are always spliced, a list holds
   at most 2l genes, and nothing mutates. That phase lasts `generations` · ⌈log₂ l⌉ generations.
 - It stops after `patience` epochs in a row without a better template.
@@ -23,8 +29,6 @@ import numpy as np
 from rkice.core.compiled.arrays import Floats, Integers
 from rkice.testbed import Cost
 
-LARGEST_BLOCK = 5
-
 
 def optimise(
     cost: Cost,
@@ -32,9 +36,10 @@ def optimise(
     population: int,
     rng: np.random.Generator,
     kept: float = 0.75,
-    rounds: int = 2,
+    selections: int = 2,
     generations: int = 1,
     patience: int = 2,
+    largest_block: int = 5,
 ) -> None:
     everyone = np.arange(population)
     best = rng.random(length)
@@ -54,7 +59,7 @@ def optimise(
         keys = rng.random(positions.shape)
         costs = evaluate(positions, keys, template)
         while size > block_size:  # filtering
-            for _ in range(rounds):
+            for _ in range(selections):
                 winners = _winners(costs, _alike(positions, length, rng))
                 positions, keys, costs = positions[winners], keys[winners], costs[winners]
             size = max(int(kept * size), block_size)
@@ -69,7 +74,7 @@ def optimise(
     stalled = 0
     while stalled < patience:  # an epoch
         record = best_cost
-        for block_size in range(1, min(LARGEST_BLOCK, length) + 1):
+        for block_size in range(1, min(largest_block, length) + 1):
             era(block_size, best)
         stalled = 0 if best_cost < record else stalled + 1
 

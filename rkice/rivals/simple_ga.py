@@ -9,7 +9,6 @@ import numpy as np
 
 from rkice.core.compiled.arrays import Flags, Floats
 from rkice.core.constants import PAPER
-from rkice.core.problems import block_size_of
 from rkice.rivals.frame import evolve
 from rkice.testbed import Cost
 
@@ -37,10 +36,19 @@ def one_point(
 
 
 def whole_blocks(
-    cost: Cost, length: int, population: int, rng: np.random.Generator, tau: float = PAPER.tau
+    cost: Cost,
+    length: int,
+    population: int,
+    rng: np.random.Generator,
+    tau: float = PAPER.tau,
+    block_size: int = 5,
 ) -> None:
-    """Each block comes from either parent. For the decomposable problem with `tight` labels."""
-    block_of = np.arange(length) // block_size_of("decomposable")
+    """Each run of `block_size` consecutive keys comes from either parent.
+
+    Those are the true blocks of the decomposable problem if its labels are `tight`, and if
+    `block_size` is the problem's own. The default is the paper's.
+    """
+    block_of = np.arange(length) // block_size
 
     def from_mother(count: int) -> Flags:
         return rng.integers(2, size=(count, block_of[-1] + 1), dtype=np.bool_)[:, block_of]
