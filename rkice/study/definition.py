@@ -33,6 +33,9 @@ class Study:
     job_at: Callable[[Config, str, int, str], Any] | None = None
     """From the three parts of such a path, a job that the config need not list."""
     row: type = Run
+    rerun: Callable[[Path, float], Iterable[tuple[int, Any, Any]]] | None = None
+    """For `verify`, if its rows are of a kind of its own. From a data set and the seconds to spend,
+    it gives (line, stored row, that row made again) for a sample."""
 
     def __post_init__(self) -> None:
         self.data = self.data or self.name

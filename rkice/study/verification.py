@@ -15,12 +15,12 @@ from rkice.records import differences
 from rkice.study.beyond.comparison import runner
 from rkice.study.beyond.comparison.runner import Checkpoint
 from rkice.study.data import datasets
-from rkice.study.rivals.runner import rerun_sample
+from rkice.study.pipeline.studies import BY_DATA
 from rkice.text import read_text
 
 _SAMPLE_SECONDS = 14
 """By the stored times. Half goes to the replication, and the other data sets share the rest."""
-_SMALL_LENGTH, _SMALL_EVALUATIONS = 15, 2000  # the plain ICE takes about 0.1 s for such a row
+_SMALL_LENGTH, _SMALL_EVALUATIONS = 15, 2000  # about 0.1 s a row for the reference ICE
 _MOST_FAULTS_SHOWN = 20
 _PICTURES = (".png", ".pdf")
 
@@ -49,7 +49,7 @@ def verify(
         raise ValueError(f"{len(faults)} difference{'s' * (len(faults) > 1)}\n{shown}")
     print(
         f"verify passed: {reran} runs of {len(data)} data sets gave their stored rows again, "
-        f"{len(plainly)} did so with the plain ICE, and "
+        f"{len(plainly)} did so with the reference ICE, and "
         f"{len(stored) - len(unlike)} tables and pictures are what the stored runs give."
         + f" These differ, as they may on another platform: {', '.join(unlike)}."
         * bool(unlike)
@@ -102,8 +102,8 @@ def sample_checkpoints(rows: dict[int, Checkpoint], seconds: float) -> list[int]
 
 def rerun(path: Path, seconds: float, threads: int, shops: Path) -> list[list[str]]:
     """The differences in each row of a sample."""
-    of_rivals = path.stem == "rivals"
-    reruns = list(rerun_sample(path)) if of_rivals else _rerun(path, seconds, threads, shops)
+    own_way = BY_DATA[path.stem].rerun
+    reruns = list(own_way(path, seconds)) if own_way else _rerun(path, seconds, threads, shops)
     print(f"reran {len(reruns)} rows of {path}", file=sys.stderr)
     return [
         [f"{path}, line {line}: {change}" for change in differences(row, again)]
@@ -128,13 +128,13 @@ def _rerun(path: Path, seconds: float, threads: int, shops: Path) -> list[tuple[
             raise ValueError(f"{path}, line {line}: the manifest lists no job that made this row")
         return runner.replay(row, contests[row.task, row.algorithm], shops)
 
-    # The rivals are pure Python, which threads would only slow down.
+    # The other algorithms are pure Python, which threads would only slow down.
     with ThreadPoolExecutor(1 if contests else threads) as pool:
         return list(zip(lines, map(rows.get, lines), pool.map(again, lines), strict=True))
 
 
 def plain_sample(runs: dict[int, Run]) -> list[int]:
-    """For each problem and variant that the plain ICE covers, the longest of its small runs."""
+    """For each problem and variant that the reference ICE covers, its longest small run."""
     chosen = {}
     for line, run in sorted(runs.items(), key=lambda item: item[1].evaluations):
         small = run.evaluations <= _SMALL_EVALUATIONS and run.setup.problem.length <= _SMALL_LENGTH
@@ -144,7 +144,7 @@ def plain_sample(runs: dict[int, Run]) -> list[int]:
 
 
 def rerun_plainly(data: list[Path]) -> list[list[str]]:
-    """Like `rerun`, on the first data set that has rows for the plain ICE."""
+    """Like `rerun`, on the first data set that has rows for the reference ICE."""
     for path in data:
         rows, _ = datasets.load(path, Run)
         if lines := plain_sample(rows):

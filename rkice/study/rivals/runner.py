@@ -88,7 +88,7 @@ def load_searches(path: Path) -> Iterator[tuple[RivalCell, list[testbed.Search]]
         yield cell, list(_searches(cell, look_up)) if place in tried else []
 
 
-def rerun_sample(path: Path) -> Iterator[tuple[int, RivalRun, RivalRun]]:
+def rerun_sample(path: Path, seconds: float = 0) -> Iterator[tuple[int, RivalRun, RivalRun]]:
     """(line, row, rerun) for the last short run of each cell."""
     rows, manifest = datasets.load(path, RivalRun)
     short = {line: row for line, row in rows.items() if row.evaluations <= _SHORT_RUN}

@@ -12,7 +12,7 @@ from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
 from rkice.study.definition import Config, Study, forms
 from rkice.study.planning import naming
 from rkice.study.rivals.functions import digest
-from rkice.study.rivals.runner import RivalCell, RivalRun
+from rkice.study.rivals.runner import RivalCell, RivalRun, rerun_sample
 
 _ICE = "rkice/rivals/ice.py:optimise"
 _ICE_OPTIONS = ("variant", "tau", "xi", "max_factor_size")
@@ -59,6 +59,7 @@ STUDY = Study(
     plan,
     job_path="rivals/{optimiser}/{problem}/{blocks}",
     row=RivalRun,
+    rerun=rerun_sample,
     derived=(*forms("rivals", "csv", "md", "png", "pdf"),),
     shown={"rivals.png": "ICE beside its rivals"},
 )
