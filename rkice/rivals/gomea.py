@@ -13,11 +13,19 @@ doi:10.1145/2908812.2908917. It departs from them in three ways:
 import math
 
 import numpy as np
-from scipy.cluster.hierarchy import linkage
-from scipy.special import entr
 
 from rkice.core.compiled.arrays import Flags, Floats, Integers
 from rkice.testbed import Cost
+
+try:
+    from scipy.cluster.hierarchy import linkage
+    from scipy.special import entr
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        "GOMEA needs scipy, which is in rkice's extra `workflow`: "
+        "run `pip install scipy`, or `pip install '.[workflow]'` in the checkout",
+        name="scipy",
+    ) from error
 
 
 def optimise(
@@ -36,12 +44,13 @@ def optimise(
 
     def mix(rows: Integers, sets: Flags, donors: Floats, strict: bool) -> Flags:
         """Copy each row's set from its donor. Returns the rows that changed and were kept."""
-        trial = np.where(sets, _rescaled(donors, sets, rescaling, rng), keys[rows])
+        present = keys.take(rows, axis=0)
+        trial = np.where(sets, _rescaled(donors, sets, rescaling, rng), present)
         trial_orders, trial_costs = trial.argsort(kind="stable"), costs[rows]
-        new = (trial_orders != orders[rows]).any(axis=1)
+        new = (trial_orders != orders.take(rows, axis=0)).any(axis=1)
         trial_costs[new] = cost(trial_orders[new])
         kept = trial_costs < costs[rows] if strict else trial_costs <= costs[rows]
-        kept &= (trial != keys[rows]).any(axis=1)
+        kept &= (trial != present).any(axis=1)
         rows = rows[kept]
         keys[rows], orders[rows], costs[rows] = trial[kept], trial_orders[kept], trial_costs[kept]
         return np.asarray(kept)
@@ -50,10 +59,11 @@ def optimise(
         if reencode:  # section 3.4
             keys[everyone[:, None], orders] = np.sort(rng.random(keys.shape))
         tree, parents, record = linkage_tree(keys), keys.copy(), costs.min()
-        visits = rng.permuted(np.tile(np.arange(len(tree)), (population, 1)), axis=1).T
+        numbers = np.arange(len(tree), dtype=np.min_scalar_type(len(tree)))
+        visits = rng.permuted(np.tile(numbers, (population, 1)), axis=1).T
         changed = np.zeros(population, bool)
         for sets in visits:  # section 2.3, phase 1
-            donors = parents[rng.integers(population, size=population)]
+            donors = parents.take(rng.integers(population, size=population), axis=0)
             changed |= mix(everyone, tree[sets], donors, strict=False)
 
         best = costs.argmin()
@@ -69,15 +79,22 @@ def optimise(
 
 def linkage_tree(keys: Floats) -> Flags:
     """A row for each set of the tree but its root (sections 2.2 and 3.2)."""
-    first, second = np.triu_indices(keys.shape[1], 1)
-    gaps = keys[:, first] - keys[:, second]
-    before = (gaps < 0).mean(axis=0)
-    entropy = (entr(before) + entr(1 - before)) / math.log(2)
-    dependency = (1 - entropy) * (1 - (gaps**2).mean(axis=0))
     sets = list(np.eye(keys.shape[1], dtype=bool))
-    for one, other, _, _ in linkage(1 - dependency, "average"):
+    for one, other, _, _ in linkage(1 - dependencies(keys), "average"):
         sets.append(sets[int(one)] | sets[int(other)])
     return np.array(sets[:-1])
+
+
+def dependencies(keys: Floats) -> Floats:
+    """Section 3.2, for each pair of positions, in the order of scipy's condensed matrices."""
+    columns, in_order, distances = np.ascontiguousarray(keys.T), [], []
+    for first in range(len(columns) - 1):  # all pairs at once would take l/2 populations of memory
+        gaps = columns[first] - columns[first + 1 :]
+        in_order.append((gaps < 0).mean(axis=1))
+        distances.append((gaps**2).mean(axis=1))
+    before = np.concatenate(in_order)
+    entropy = (entr(before) + entr(1 - before)) / math.log(2)
+    return np.asarray((1 - entropy) * (1 - np.concatenate(distances)))
 
 
 def _rescaled(donors: Floats, sets: Flags, chance: float, rng: np.random.Generator) -> Floats:

@@ -25,9 +25,12 @@ same row of `keys`. A short list is filled up with the position l, which stands 
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rkice.core.compiled.arrays import Floats, Integers
 from rkice.testbed import Cost
+
+Bits = NDArray[np.uint64]
 
 
 def optimise(
@@ -59,11 +62,12 @@ def optimise(
         keys = rng.random(positions.shape)
         costs = evaluate(positions, keys, template)
         while size > block_size:  # filtering
+            survivors, held = everyone, _as_bits(positions, length)
             for _ in range(selections):
-                winners = _winners(costs, _alike(positions, length, rng))
-                positions, keys, costs = positions[winners], keys[winners], costs[winners]
+                opponents = _alike(held[:, survivors], size, length, rng)
+                survivors = survivors[_winners(costs[survivors], opponents)]
             size = max(int(kept * size), block_size)
-            left = everyone[:, None], rng.random(positions.shape).argsort()[:, :size]
+            left = survivors[:, None], rng.random(positions.shape).argsort()[:, :size]
             positions, keys = positions[left], keys[left]
             costs = evaluate(positions, keys, template)
         for _ in range(generations * math.ceil(math.log2(length))):  # juxtaposition
@@ -107,15 +111,21 @@ def _winners(costs: Floats, opponents: Integers) -> Integers:
     return np.where(costs[opponents] < costs, opponents, np.arange(len(costs)))
 
 
-def _alike(positions: Integers, length: int, rng: np.random.Generator) -> Integers:
+def _as_bits(positions: Integers, length: int) -> Bits:
+    """A column of 64-bit words per list, with a bit set for each position that it holds."""
+    holds = np.zeros((len(positions), 64 * math.ceil(length / 64)), bool)
+    np.put_along_axis(holds, positions, True, axis=1)
+    return np.packbits(holds, axis=1).view(np.uint64).T
+
+
+def _alike(held: Bits, size: int, length: int, rng: np.random.Generator) -> Integers:
     """For each list, the first of l random ones to share enough positions, or else itself."""
-    count, size = positions.shape
+    count = held.shape[1]
     opponents, waiting = np.arange(count), np.arange(count)
-    has = np.zeros((count, length), bool)
-    has[waiting[:, None], positions] = True
     for _ in range(length):
         drawn = rng.integers(count, size=len(waiting))
-        found = (has[waiting] & has[drawn]).sum(axis=1) >= size**2 / length
+        shared = sum(np.bitwise_count(word[waiting] & word[drawn]).astype(int) for word in held)
+        found = np.asarray(shared >= size**2 / length)
         opponents[waiting[found]], waiting = drawn[found], waiting[~found]
         if not len(waiting):
             break

@@ -65,7 +65,7 @@ def _cross(
     tau: float,
 ) -> None:
     def breed(selection: Floats, count: int) -> Floats:
-        mothers, fathers = selection[rng.integers(len(selection), size=(2, count))]
+        mothers, fathers = selection.take(rng.integers(len(selection), size=(2, count)), axis=0)
         return np.asarray(np.where(from_mother(count), mothers, fathers))
 
     evolve(cost, length, population, rng, breed, tau)
