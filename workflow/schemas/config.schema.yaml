@@ -44,6 +44,18 @@ properties:
           minItems: 1
           items: {type: string, format: pattern}
         max_length: {type: integer, minimum: 0}
+  past_the_limits: &probes
+    type: array
+    default: []
+    items:
+      type: object
+      additionalProperties: false
+      required: [variants, lengths]
+      properties:
+        variants: *names
+        lengths: *lengths
+        runs: *runs
+        max_generations: {type: integer, minimum: 1}
   searches: {type: integer, minimum: 1, maximum: 1000, default: 1}
   extra_searches:
     type: array

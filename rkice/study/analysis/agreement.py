@@ -7,10 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rkice.core.constants import PAPER
 from rkice.core.runs import Run
+from rkice.core.selection import selection_size
 from rkice.core.variant import Variant
 from rkice.study.analysis import inference, summaries
-from rkice.study.analysis.frames import STATED_RUNS, median_searches, write_csv
+from rkice.study.analysis.frames import (
+    STATED_RUNS,
+    SUSPECTED_RUNS,
+    median_searches,
+    with_fewer_runs,
+    write_csv,
+)
 from rkice.study.analysis.statistics import CONFIDENCE, Estimate, mean, proportion
 from rkice.study.data.published import Published, read_published
 from rkice.study.experiment.sizing import Cell, Measurement
@@ -39,10 +47,22 @@ def write(runs: Path, published: Path, cells: Path, sizes: Path, comparison: Pat
     measurements = summaries.write(runs, cells, sizes)
     table = pd.DataFrame(compare(*pair) for pair in paired(measurements, published))
     if len(table):
-        ours = median_searches(pd.read_csv(cells)).set_index(["variant", "blocks"])
-        ours = ours[[*_OF_THE_MEDIAN.split(), "population_max"]].add_prefix("minimal_")
-        table = table.join(ours, on=["variant", "blocks"], how="inner")
+        table = _with_our_sizes(table, pd.read_csv(cells))
     write_csv(comparison, table, f"{CELL_COLUMNS} {_SIZE_COLUMNS}")
+
+
+def _with_our_sizes(table: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
+    """Adds our median search: with all its runs (minimal_…), and with theirs (matched_…)."""
+    cell = ["variant", "blocks"]
+    full, brief = (
+        median_searches(searches).set_index(cell) for searches in (cells, with_fewer_runs(cells))
+    )
+    ours = full[[*_OF_THE_MEDIAN.split(), "population_max"]].add_prefix("minimal_")
+    table = table.join(ours, on=cell, how="inner")
+    fewer, of_fewer = table[cell].join(brief, on=cell), table.published_runs == SUSPECTED_RUNS
+    for name in ("population", "solved"):
+        table[f"matched_{name}"] = fewer[name].where(of_fewer, table[f"minimal_{name}"])
+    return table
 
 
 def paired(measurements: dict[Cell, list[Measurement]], published: Path) -> Iterator[Pair]:
@@ -62,6 +82,7 @@ def compare(row: Published, their_runs: int, reading: str, runs: list[Run]) -> d
     counts, implied = summaries.count_runs(runs), inference.implied(row)
     costs = [run.evaluations for run in runs]
     to_optimum = mean([run.evaluations_to_optimum or 0 for run in runs if run.solved]).value
+    one_generation = row.population - selection_size(row.population, PAPER.tau)
     return {
         "blocks": row.blocks,
         "variant": row.variant,
@@ -83,6 +104,7 @@ def compare(row: Published, their_runs: int, reading: str, runs: list[Run]) -> d
         "ratio_to_optimum": to_optimum / row.evaluations,
         # The standard deviation of the ratio if the two programs were one, with our spread.
         "ratio_noise": np.std(costs) / np.mean(costs) * np.sqrt(1 / their_runs + 1 / len(runs)),
+        "ratio_one_more_generation": (np.mean(costs) + one_generation) / row.evaluations,
     }
 
 
@@ -93,24 +115,39 @@ def pool(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _pool(cells: pd.DataFrame) -> dict[str, Any]:
-    theirs, ours = cells.published_subs == cells.blocks, cells.minimal_solved == 1
-    sizes, counted = size_ratios(cells), cells[cells.comparable == 1]
+    counted = cells[cells.comparable == 1]
     noise = np.random.default_rng(0).normal(0, counted.ratio_noise, (10_000, len(counted)))
     # A few runs give too poor an estimate of their spread.
     by_chance = np.median(abs(noise), axis=1) if counted.runs.min() >= STATED_RUNS else np.nan
     return {
         "cells": len(cells),
-        "same_outcome": (theirs == ours).sum(),
-        "both_solved": len(sizes),
-        "within_factor_2": sizes.between(1 / 2, 2).sum(),
+        **_sizes_agree(cells, "minimal"),
         "comparable": len(counted),
-        "ours_lower": (counted.ratio < 1).sum(),
-        "median_difference": (counted.ratio - 1).abs().median(),
+        **_evaluations_agree(counted.ratio),
         "chance_difference": round(float(np.quantile(by_chance, CONFIDENCE)), 3),
+        **{f"matched_{name}": count for name, count in _sizes_agree(cells, "matched").items()},
+        **{
+            f"{name}_one_more_generation": value
+            for name, value in _evaluations_agree(counted.ratio_one_more_generation).items()
+        },
     }
 
 
-def size_ratios(cells: pd.DataFrame) -> "pd.Series[float]":
+def _sizes_agree(cells: pd.DataFrame, search: str) -> dict[str, int]:
+    theirs, ours = cells.published_subs == cells.blocks, cells[f"{search}_solved"] == 1
+    sizes = size_ratios(cells, search)
+    return {
+        "same_outcome": (theirs == ours).sum(),
+        "both_solved": len(sizes),
+        "within_factor_2": sizes.between(1 / 2, 2).sum(),
+    }
+
+
+def _evaluations_agree(ratios: "pd.Series[float]") -> dict[str, float]:
+    return {"ours_lower": (ratios < 1).sum(), "median_difference": (ratios - 1).abs().median()}
+
+
+def size_ratios(cells: pd.DataFrame, search: str = "minimal") -> "pd.Series[float]":
     """The published n over ours, where both sides solve the cell."""
-    both = cells[(cells.published_subs == cells.blocks) & (cells.minimal_solved == 1)]
-    return both.published_population / both.minimal_population
+    both = cells[(cells.published_subs == cells.blocks) & (cells[f"{search}_solved"] == 1)]
+    return both.published_population / both[f"{search}_population"]

@@ -13,6 +13,8 @@ from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
 
 STATED_RUNS, LARGEST_POPULATION = 30, 100_000
 """Section 5."""
+SUSPECTED_RUNS = 10
+"""The count of runs that the published means of four families fit: see inference.py."""
 
 
 def write_csv(path: Path, table: pd.DataFrame, released: str = "") -> None:
@@ -30,6 +32,11 @@ def fig1_cells(cells: pd.DataFrame) -> pd.DataFrame:
 def fig2_cells(cells: pd.DataFrame) -> pd.DataFrame:
     """The rows of cells.csv behind Fig. 2: a row per variant, number of blocks and search."""
     return cells[(cells.in_fig2 == 1) & (cells["at"] == "minimal")]
+
+
+def with_fewer_runs(cells: pd.DataFrame) -> pd.DataFrame:
+    """The size and outcome of each search are those that its first 10 runs give."""
+    return cells.assign(population=cells.population_10_runs, solved=cells.solved_10_runs)
 
 
 def median_searches(cells: pd.DataFrame) -> pd.DataFrame:
@@ -86,7 +93,7 @@ def shortfalls(cells: pd.DataFrame) -> list[str]:
 
 
 def setting(cells: pd.DataFrame) -> str:
-    """How these rows of cells.csv differ from the paper's experiment under the plain reading."""
+    """How these rows of cells.csv differ from the paper's experiment under the literal reading."""
     unlike = departures(cells) + shortfalls(cells)
     sentences = [f"This is not the paper's experiment: {'; '.join(unlike)}."] if unlike else []
     readings = [name for name in cells.reading.unique() if name != "default"]

@@ -7,10 +7,8 @@ import pandas as pd
 from rkice.core.constants import PAPER
 from rkice.core.selection import selection_size
 from rkice.core.variant import Variant
-from rkice.study.analysis.frames import STATED_RUNS
+from rkice.study.analysis.frames import STATED_RUNS, SUSPECTED_RUNS
 from rkice.study.data.published import Published
-
-SUSPECTED_RUNS = 10
 
 
 def offspring(population: int) -> int:

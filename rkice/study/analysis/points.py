@@ -42,37 +42,36 @@ def _means(points: pd.DataFrame) -> pd.DataFrame:
     """
     usual = pd.DataFrame(
         {name: _usual_noise(own) for name, own in points[points.solved == 1].groupby("variant")},
-        index=["variance", "freedom", "points"],
+        index=["variance", "freedom"],
         dtype=float,
     ).T.reindex(points.variant)
     usual.index = points.index
     variance = np.fmax(points["var"], usual.variance) / points.searches
-    own_freedom = points.searches - 1
-    half = np.sqrt(variance) * stdtrit(np.fmax(own_freedom, usual.freedom), (1 + CONFIDENCE) / 2)
+    freedom = np.fmax(points.searches - 1, usual.freedom)
+    half = np.sqrt(variance) * stdtrit(freedom, (1 + CONFIDENCE) / 2)
     return pd.DataFrame(
         {
             "": np.exp(points["mean"]),
             "_low": np.exp(points["mean"] - half),
             "_high": np.exp(points["mean"] + half),
             "_variance": variance,
-            # A sum of points may count the degrees of freedom of their one estimate only once.
-            "_freedom": np.fmax(own_freedom, usual.freedom / usual.points),
+            "_freedom": freedom,
         }
     )
 
 
-def _usual_noise(solved: pd.DataFrame) -> tuple[float, float, int]:
-    """The variance of one search of a variant, its degrees of freedom, and the points sharing it.
+def _usual_noise(solved: pd.DataFrame) -> tuple[float, float]:
+    """The variance of one search of a variant, and its degrees of freedom.
 
     The lengths weigh alike, since the shortest has both the most searches and the most noise.
     """
     freedoms, count = solved.searches.to_numpy() - 1, len(solved)
     if freedoms.any():
         freedoms = freedoms[freedoms > 0]
-        return solved["var"].mean(), len(freedoms) ** 2 / (1 / freedoms).sum(), count
+        return solved["var"].mean(), len(freedoms) ** 2 / (1 / freedoms).sum()
     if count < FEWEST_LENGTHS:
-        return np.nan, np.nan, count
+        return np.nan, np.nan
     # Single searches show no noise. The scatter about the line stands in, bend and all.
     across, up = np.log(solved.length), solved["mean"]
     residuals = up - np.polyval(np.polyfit(across, up, 1), across)
-    return (residuals**2).sum() / (count - 2), count - 2, count
+    return (residuals**2).sum() / (count - 2), count - 2

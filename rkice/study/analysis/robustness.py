@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from rkice.study.analysis.claims import CLAIMS, NORMAL, Evidence
+from rkice.study.analysis.claims import CLAIMS
+from rkice.study.analysis.effects import NORMAL, Evidence
 from rkice.study.analysis.points import pool
 from rkice.study.analysis.verdicts import CODES
 from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES

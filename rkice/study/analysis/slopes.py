@@ -1,7 +1,7 @@
 """Scaling coefficients: slopes of log cost against log length in Fig. 1.
 
-Over fixed lengths a least-squares slope is a weighted sum of the points, and so are a curve's bend
-and a difference of slopes. Their intervals follow from the noise of each point, whatever its shape.
+Over fixed lengths a least-squares slope is a weighted sum of the points, and so are a curvature
+and a difference of slopes. Their intervals follow from the noise of the points, whatever the shape.
 """
 
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from rkice.core.compiled.arrays import Floats
 from rkice.study.analysis.points import FEWEST_LENGTHS, MEASURES
-from rkice.study.analysis.statistics import Estimate, weighted_sum
+from rkice.study.analysis.statistics import Estimate, welch
 from rkice.study.data.published import in_paper
 
 Match = tuple[Sequence[str], Sequence[str]]
@@ -47,11 +47,8 @@ def _fit(variant: str, solved: pd.DataFrame) -> dict[str, Any]:
         "in_paper": int(in_paper(variant)),
         "lengths": " ".join(map(str, solved.length)),
     }
-    fits = dict.fromkeys([*MEASURES, "bend"], Estimate())
-    if len(solved) >= FEWEST_LENGTHS:
-        slope, bend = _shape_weights(solved.length)
-        fits = {measure: _sum(slope, solved, measure) for measure in MEASURES}
-        fits["bend"] = _sum(bend, solved)
+    fits = {measure: slope(solved, measure) for measure in MEASURES}
+    fits["bend"] = exponential_bend(solved, [variant], "evaluations")
     for name, fit in fits.items():
         row |= fit.columns(name)
     return row | {"note": _note(solved)}
@@ -65,14 +62,47 @@ def _note(solved: pd.DataFrame) -> str:
     return "; ".join(notes + [f"runs hit the generation limit at lengths {cut}"] * bool(cut))
 
 
-def _shape_weights(lengths: ArrayLike) -> tuple[Floats, Floats]:
-    """Of the slope, and of the bend: how much a fitted parabola steepens from end to end."""
+def _slope_weights(lengths: ArrayLike) -> Floats:
     across = _centred(np.log(lengths))
-    return across / (across @ across), 2 * np.ptp(across) * np.linalg.pinv(np.vander(across, 3))[0]
+    return np.asarray(across / (across @ across))
+
+
+def _curvature_weights(lengths: ArrayLike) -> Floats:
+    """Of how much steeper a fitted parabola is at the longest length than at the shortest."""
+    across = _centred(np.log(lengths))
+    return np.asarray(2 * np.ptp(across) * np.linalg.pinv(np.vander(across, 3))[0])
+
+
+def slope(points: pd.DataFrame, measure: str) -> Estimate:
+    """Of one variant, over the lengths that it solved."""
+    solved = points[points.solved == 1]
+    if len(solved) < FEWEST_LENGTHS:
+        return Estimate()
+    return _sum(_slope_weights(solved.length), solved, measure)
+
+
+def lowest_against_lowest(
+    points: pd.DataFrame, first: Sequence[str], second: Sequence[str]
+) -> Estimate:
+    """The lowest slope of evaluations among the first variants, less that among the second.
+
+    Either end of the interval is found in the same way from the intervals of all the pairs.
+    """
+    solved = points[(points.solved == 1) & points.variant.isin([*first, *second])]
+    weights = {}
+    for variant, rows in solved.groupby("variant").indices.items():
+        if len(rows) >= FEWEST_LENGTHS:
+            weights[variant] = np.zeros(len(solved))
+            weights[variant][rows] = _slope_weights(solved.length.to_numpy()[rows])
+    ours, theirs = ([weights[name] for name in side if name in weights] for side in (first, second))
+    if not ours or not theirs:
+        return Estimate()
+    gaps = np.array([[_sum(one - other, solved) for other in theirs] for one in ours])
+    return Estimate(*gaps.max(axis=1).min(axis=0))
 
 
 def exponential_bend(points: pd.DataFrame, variants: Sequence[str], measure: str) -> Estimate:
-    """The bend of these curves, over that of exponentials with the same slopes.
+    """The bend of these curves: their curvature, over that of exponentials with the same slopes.
 
     It is 0 for any power law and 1 for any exponential. A constant overhead, as in l + 25, bends a
     curve too, but less.
@@ -82,8 +112,8 @@ def exponential_bend(points: pd.DataFrame, variants: Sequence[str], measure: str
     ours, exponential = np.zeros((2, len(solved)))
     for rows in solved.groupby("variant").indices.values():
         lengths = solved.length.to_numpy()[rows]
-        slope, ours[rows] = _shape_weights(lengths)
-        exponential[rows] = slope * (ours[rows] @ lengths) / (slope @ lengths)
+        line, ours[rows] = _slope_weights(lengths), _curvature_weights(lengths)
+        exponential[rows] = line * (ours[rows] @ lengths) / (line @ lengths)
     logs = np.log(solved[measure].to_numpy(float))
     if not exponential @ logs > 0:
         return Estimate()
@@ -115,8 +145,8 @@ def contrast(points: pd.DataFrame, matches: Sequence[Match]) -> Contrast:
     if not totals.all():
         return Contrast()
     used = terms.any(axis=1)
-    slope, log_ratio = (_sum(column, solved[used]) for column in (terms[used] / totals).T)
-    return Contrast(slope, log_ratio.exp())
+    steeper, log_ratio = (_sum(column, solved[used]) for column in (terms[used] / totals).T)
+    return Contrast(steeper, log_ratio.exp())
 
 
 def ratio(pair: pd.DataFrame) -> Estimate:
@@ -130,5 +160,11 @@ def _centred(values: ArrayLike) -> Floats:
 
 
 def _sum(weights: ArrayLike, points: pd.DataFrame, measure: str = "evaluations") -> Estimate:
-    variances, freedoms = points[f"{measure}_variance"], points[f"{measure}_freedom"]
-    return weighted_sum(weights, np.log(points[measure]), variances, freedoms)
+    """A variant's points share one estimate of its noise, so they count as one term."""
+    weight, variant = np.asarray(weights, float), pd.factorize(points.variant)[0]
+    used = weight != 0
+    parts = (weight**2 * points[f"{measure}_variance"].to_numpy())[used]
+    variances = np.bincount(variant[used], parts)
+    freedoms = np.full(len(variances), np.inf)
+    np.minimum.at(freedoms, variant[used], points[f"{measure}_freedom"].to_numpy()[used])
+    return welch(weight @ np.log(points[measure].to_numpy(float)), variances, freedoms)

@@ -56,11 +56,16 @@ def proportion(successes: int, trials: int) -> Estimate:
 def weighted_sum(
     weights: ArrayLike, means: ArrayLike, variances: ArrayLike, freedoms: ArrayLike
 ) -> Estimate:
-    """Of independent means with estimated variances: Welch and Satterthwaite's approximation."""
+    """Of independent means with estimated variances."""
     weight = np.asarray(weights, float)
-    value, parts = float(weight @ np.asarray(means, float)), weight**2 * np.asarray(variances)
+    return welch(weight @ np.asarray(means, float), weight**2 * np.asarray(variances), freedoms)
+
+
+def welch(value: float, variances: ArrayLike, freedoms: ArrayLike) -> Estimate:
+    """For a sum of independent terms with these estimated variances (Welch and Satterthwaite)."""
+    parts = np.asarray(variances, float)
     if not parts.sum() > 0:
-        return Estimate(value)
+        return Estimate(float(value))
     freedom = max(1, parts.sum() ** 2 / (parts**2 / np.asarray(freedoms)).sum())
     return student(value, math.sqrt(parts.sum()), freedom)
 

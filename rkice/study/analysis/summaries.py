@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 
 from rkice.core.runs import AT_LIMIT, AT_OPTIMUM, Run
-from rkice.study.analysis.frames import write_csv
-from rkice.study.analysis.statistics import mean, proportion
+from rkice.population_sizes import grid, scan
+from rkice.study.analysis.frames import SUSPECTED_RUNS, write_csv
+from rkice.study.analysis.statistics import Estimate, mean, proportion
 from rkice.study.data import datasets
 from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
 from rkice.study.experiment.measurements import load_measurements
@@ -48,7 +49,8 @@ def _with_figures(cells: pd.DataFrame, config: dict[str, Any]) -> pd.DataFrame:
     scaling = cells.problem == config.get("scaling_problem", FIG1_PROBLEM)
     listed = (cells.problem == FIG2_PROBLEM) & cells.blocks.isin(config.get("blocks", cells.blocks))
     in_fig1 = scaling & (~listed | cells.length.isin(config.get("lengths", [])))
-    return cells.assign(in_fig1=in_fig1.astype(int), in_fig2=listed.astype(int))
+    searched = cells.probe == 0
+    return cells.assign(in_fig1=(in_fig1 & searched) * 1, in_fig2=(listed & searched) * 1)
 
 
 def _rows(cell: Cell, search: int, measurement: Measurement) -> Iterator[dict[str, Any]]:
@@ -56,16 +58,31 @@ def _rows(cell: Cell, search: int, measurement: Measurement) -> Iterator[dict[st
         runs = measurement.tried[size]
         row = _identify(cell, search) | {"at": at, "population": size} | count_runs(runs)
         success = proportion(sum(run.solved for run in runs), len(runs))
-        row |= {"solved": int(success.value == 1), **success.columns("success")}
+        # A search ends where its runs happen to succeed, so those runs give no interval.
+        is_selected = at == "minimal" and cell.min_population != cell.max_population
+        estimates = {"success": success}
         # A repeat that dropped its last size at the first failure has no means.
         stopped = cell.converge != "none" and any(run.stop_reason == AT_OPTIMUM for run in runs)
         whole = runs if len(runs) == cell.runs and not stopped else []
         for name in ("subs", "evaluations", "generations", "seconds", "evaluations_to_optimum"):
             values = [getattr(run, name) for run in whole]
-            row |= mean([value for value in values if value is not None]).columns(name)
+            estimates[name] = mean([value for value in values if value is not None])
+        row["solved"] = int(success.value == 1)
+        for name, found in estimates.items():
+            row |= (Estimate(found.value) if is_selected else found).columns(name)
         further = measurement.further if at == "minimal" else []
         row |= {"further_runs": len(further), "further_solved": sum(r.solved for r in further)}
-        yield row | {name: getattr(cell, name) for name in _SETTINGS}
+        row |= {name: getattr(cell, name) for name in _SETTINGS}
+        row["probe"] = int(cell.converge == "none")
+        yield row | _with_fewer_runs(cell, measurement) if at == "minimal" else row
+
+
+def _with_fewer_runs(cell: Cell, measurement: Measurement) -> dict[str, int]:
+    """Where the same search would have ended, had it asked only its first 10 runs to succeed."""
+    assert cell.min_population is not None
+    sizes = grid(cell.min_population, measurement.reported["minimal"])
+    size, runs = scan(sizes, lambda size: measurement.tried[size][:SUSPECTED_RUNS]).popitem()
+    return {"population_10_runs": size, "solved_10_runs": int(all(run.solved for run in runs))}
 
 
 def _identify(cell: Cell, search: int) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""From the measured parts of a claim to one of four words."""
+"""From the measured parts of a claim to one of five words."""
 
 import math
 from collections.abc import Sequence
@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 from rkice.study.analysis.statistics import Estimate
 
-REPRODUCED, PARTLY = "Reproduced", "Partly"
+REPRODUCED, PARTLY, INCONCLUSIVE = "Reproduced", "Partly", "Inconclusive"
 NOT_REPRODUCED, NOT_TESTED = "Not reproduced", "Not tested"
 CODES = {
     REPRODUCED: ("supported", "holds"),
     PARTLY: ("inconclusive", "depends"),
+    INCONCLUSIVE: ("inconclusive", "undecided"),
     NOT_REPRODUCED: ("contradicted", "fails"),
     NOT_TESTED: ("not judged", "undecided"),
 }
 """What the CSV columns `verdict` and `answer` call each word."""
-MET, OPEN, NEAR_MISS, MISSED = "holds", "too close to call", "narrowly fails", "fails"
+MET, OPEN, MISSED = "holds", "is too close to call", "fails"
 
 
 class Part(NamedTuple):
@@ -29,21 +30,23 @@ class Part(NamedTuple):
     high: float = math.inf
     spec: str = ".2f"
     """The format of its numbers."""
+    worded: str = ""
+    """Stands in for the numbers where a count says more, as in "3 of 12"."""
 
     @property
     def status(self) -> str:
-        """A miss is near unless the interval stays outside even at twice its width."""
-        value, low, high = self.estimate
+        _, low, high = self.estimate
         if self.low < low and high < self.high:
             return MET
-        if self.low <= high and low <= self.high:
-            return OPEN
-        clear = 2 * high - value < self.low or 2 * low - value > self.high
-        return MISSED if clear else NEAR_MISS
+        return MISSED if high < self.low or self.high < low else OPEN
+
+    @property
+    def amount(self) -> str:
+        return self.worded or f"{self.estimate:{self.spec}}"
 
     @property
     def effect(self) -> str:
-        return f"{self.estimate:{self.spec}} {self.label}".strip()
+        return f"{self.amount} {self.label}".strip()
 
 
 class Verdict(NamedTuple):
@@ -55,16 +58,18 @@ class Verdict(NamedTuple):
 
 def judge(parts: Sequence[Part]) -> Verdict:
     if not parts or any(math.isnan(part.estimate.low) for part in parts):
-        return Verdict(NOT_TESTED, "too few solved lengths or searches")
+        return Verdict(NOT_TESTED, "there are too few solved lengths or searches")
     statuses = {part.status for part in parts}
-    if statuses in ({MET}, {MISSED}):
-        return Verdict(REPRODUCED if MET in statuses else NOT_REPRODUCED, "", parts)
+    if MET in statuses:
+        word = REPRODUCED if statuses == {MET} else PARTLY
+    else:
+        word = NOT_REPRODUCED if MISSED in statuses else INCONCLUSIVE
     phrases = [
-        f"{status} {_joined([part.label for part in parts if part.status == status])}".strip()
-        for status in (MET, OPEN, NEAR_MISS, MISSED)
+        f"{status} {_joined([part.label for part in parts if part.status == status])}"
+        for status in (MET, OPEN, MISSED)
         if status in statuses
     ]
-    return Verdict(PARTLY, "; ".join(phrases), parts)
+    return Verdict(word, "; ".join(phrases) if len(phrases) > 1 else "", parts)
 
 
 def _joined(labels: list[str]) -> str:

@@ -11,7 +11,7 @@ from rkice.study.replication import study as replication
 
 def plan(config: Config) -> Iterator[Cell]:
     most = config["default_reading"]["searches"]
-    for cell in replication.plan(config):
+    for cell in replication.plan(config | {"past_the_limits": []}):
         yield replace(
             cell,
             reading="default",
@@ -24,7 +24,7 @@ def plan(config: Config) -> Iterator[Cell]:
 
 STUDY = Study(
     Path(__file__).parent,
-    "The default reading",
+    "The literal reading",
     plan,
     derived=("default_reading/cells.csv", "default_reading/population_sizes.csv"),
 )

@@ -6,14 +6,4 @@ properties:
   lengths: *lengths
   length_limits: *limits
   searches: *count
-  past_the_limits:
-    type: array
-    default: []
-    items:
-      type: object
-      additionalProperties: false
-      required: [variants, lengths]
-      properties:
-        variants: *names
-        lengths: *lengths
-        max_generations: {type: integer, minimum: 1}
+  past_the_limits: *probes

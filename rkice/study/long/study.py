@@ -1,11 +1,10 @@
 """Fig. 1 at further lengths. It holds the shorter cells too, so no two data sets are joined."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from rkice.study.definition import Config, Study, forms
 from rkice.study.experiment.sizing import Cell
-from rkice.study.planning import applies, naming
+from rkice.study.planning import naming
 from rkice.study.replication import study as replication
 
 
@@ -16,27 +15,16 @@ def plan(config: Config) -> list[Cell]:
     with naming("long", "."):
         limits = config["length_limits"] + long["length_limits"]
         cells += replication.cells_of(config, section, limits)
-        for entry in long["past_the_limits"]:
-            variants = [name for name in config["variants"] if applies(entry, name)]
-            section = entry | {"variants": variants, "blocks": []}
-            planned = {(cell.problem, cell.blocks, cell.variant) for cell in cells}
-            cells += [
-                _probe(cell, entry.get("max_generations", config["max_generations"]))
-                for cell in replication.cells_of(config, section, [])
-                if (cell.problem, cell.blocks, cell.variant) not in planned
-            ]
+        taken = {_place(cell) for cell in cells + replication.claim_probes(config)}
+        for probe in replication.probes(config, long["past_the_limits"]):
+            if _place(probe) not in taken:
+                taken.add(_place(probe))
+                cells.append(probe)
     return cells
 
 
-def _probe(cell: Cell, generations: int) -> Cell:
-    """Tells only whether the largest population finds the optimum, which is far cheaper."""
-    return replace(
-        cell,
-        searches=1,
-        min_population=cell.max_population,
-        converge="none",
-        max_generations=min(generations, cell.max_generations),
-    )
+def _place(cell: Cell) -> str:
+    return STUDY.job_path.format(**vars(cell))
 
 
 _TABLES = tuple(f"long/{name}" for name in ("README.md", *replication.TABLES))

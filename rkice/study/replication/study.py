@@ -1,11 +1,12 @@
 """The cells of Fig. 1 and Fig. 2. The top level of the config is this study's section."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 
 from rkice.core.constants import PAPER
-from rkice.core.problems import Problem
-from rkice.study.data.published import FIG2_PROBLEM
+from rkice.core.problems import Problem, block_size_of
+from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
 from rkice.study.definition import Config, Study, forms
 from rkice.study.experiment.sizing import Cell
 from rkice.study.planning import applies, checked, longest, naming, published_cells, search, tasks
@@ -15,6 +16,37 @@ def plan(config: Config) -> list[Cell]:
     cells = cells_of(config, config, config["length_limits"])
     if set(without_lengths(config)) == set(config["variants"]):
         raise ValueError(lengths_note(config))
+    return cells + claim_probes(config)
+
+
+def claim_probes(config: Config) -> list[Cell]:
+    """They test a claim of the paper, so they are made on the paper's problem only."""
+    problem = config["scaling_problem"]
+    size = block_size_of(problem, config["block_size"].get(problem))
+    if (problem, size) != (FIG1_PROBLEM, block_size_of(FIG1_PROBLEM)):
+        return []
+    with naming("past_the_limits", "."):
+        cells = probes(config, config["past_the_limits"])
+    return [cell for cell in cells if cell.length > longest(config["length_limits"], cell.variant)]
+
+
+def probes(config: Config, entries: list[Config]) -> list[Cell]:
+    """A probe tells only whether the largest population finds the optimum, which is far cheaper."""
+    cells = []
+    for entry in entries:
+        variants = [name for name in config["variants"] if applies(entry, name)]
+        generations = min(entry.get("max_generations", math.inf), config["max_generations"])
+        cells += [
+            replace(
+                cell,
+                runs=entry.get("runs", cell.runs),
+                searches=1,
+                min_population=cell.max_population,
+                converge="none",
+                max_generations=generations,
+            )
+            for cell in cells_of(config, entry | {"variants": variants, "blocks": []}, [])
+        ]
     return cells
 
 
@@ -118,13 +150,13 @@ STUDY = Study(
         *TABLES,
     ),
     shown={
-        "fig1.png": "Fig. 1: evaluations against length",
+        "fig1.png": "Fig. 1: evaluations against length, and the slopes",
         "fig2.png": "Fig. 2: the overlapping problem",
         "fig2_comparison.png": "Fig. 2 beside the published one",
         "claims.csv": "The verdict on each claim",
         "robustness.png": "The claims under other analyses",
         "fig1_coefficients.csv": "Fig. 1: the slopes as a table",
-        "fig1_slopes.png": "Fig. 1: the slopes",
+        "fig1_slopes.png": "Fig. 1: the slopes and bends",
         "fig1_population.png": "Population size against length",
         "fig1_time.png": "Running time against length",
         "fig2_inference.csv": "What the published table implies",

@@ -4,36 +4,78 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
 from rkice.study.analysis import agreement, robustness
-from rkice.study.analysis.claims import ADDED_LATER, CLAIMS, Evidence
+from rkice.study.analysis.claims import ADDED_LATER, CLAIMS
+from rkice.study.analysis.effects import Evidence
 from rkice.study.analysis.frames import setting, write_csv
-from rkice.study.analysis.verdicts import CODES, NOT_REPRODUCED, PARTLY, REPRODUCED, Part, Verdict
+from rkice.study.analysis.slopes import EXPONENTIAL_BEND
+from rkice.study.analysis.verdicts import (
+    CODES,
+    INCONCLUSIVE,
+    NOT_REPRODUCED,
+    NOT_TESTED,
+    PARTLY,
+    REPRODUCED,
+    Part,
+    Verdict,
+)
 from rkice.study.report import style
 from rkice.study.report.fig1 import SLOPE_INTERVALS
 from rkice.study.report.fig2_comparison import in_short
-from rkice.study.report.pages import bullets, labelled, write_page
+from rkice.study.report.pages import bullets, labelled, listed, write_page
 from rkice.study.report.robustness import plot
 
-MAIN_CLAIMS = ("2", "4", "10b", "1", "3", "11b", "8")
 _COLUMNS = "claim verdict evidence rests_on_n verdict_with_long answer depends_on added_later"
-_RULES = (
-    "A claim has one or more parts, each an effect with a 95% interval and a range in which the "
-    "claim puts it. A part **holds** if its interval lies in the range, and is **too close to "
-    "call** if it lies across an end. If it lies outside, the part **fails**: **narrowly**, unless "
-    "the interval stays outside even at twice its width.",
-    f"A claim is **{REPRODUCED}** if all its parts hold, **{NOT_REPRODUCED}** if all fail clearly, "
-    f"and otherwise **{PARTLY}**. The ranges for words like “slightly” are ours, and earlier "
-    "results had been seen when these rules were written.",
-    "A slope is that of log evaluations against log length in Fig. 1. Variants that differ only in "
-    "the point at issue are paired at each rescaling rate p, over the lengths that both solved. "
-    "P is frequency tables, PDT default tables, and N the normal model. The bend on log-log axes "
-    "is 0 for a power law and 1 for an exponential; it describes our lengths, and proves neither. "
-    "Success is counted where a search (in Fig. 2, the median one) ended: at the first population "
-    "size n at which all runs reach the optimum, or else at the largest. That flatters it.",
+_TERMS = (
+    "A variant's name gives its model, its search operations, its penalty and its rescaling rate "
+    "p, as in P-SW-AIC-0.1. The models are N (normal), P (frequency tables) and PDT (default "
+    "tables). A **family** is such a name without its rate.",
+    "A run **succeeds** if it finds the optimum. A **search** tries larger and larger population "
+    "sizes n, and ends **solved** at the first n at which all 30 runs succeed.",
+    "A **slope** is that of the logarithm of the evaluations against that of the length, in "
+    "Fig. 1. Two variants are compared at the same p, over the lengths that both solved.",
+    "The **bend** is a curve's curvature on those axes, as a share of an exponential's. It is 0 "
+    f"for a power law and 1 for an exponential. We call growth polynomial below {EXPONENTIAL_BEND}. "
+    "That describes our lengths, and proves nothing about longer ones.",
 )
+_RULES = (
+    "A claim has one or more parts. Each part is a measured effect, with its 95% interval in "
+    "brackets, and a range in which the claim puts it. The part **holds** if the interval lies in "
+    "the range, and **fails** if it lies outside. Otherwise it **is too close to call**.",
+    labelled(
+        [
+            {"Verdict": word, "Meaning": meaning}
+            for word, meaning in {
+                REPRODUCED: "Every part holds.",
+                PARTLY: "Some part holds, and another does not.",
+                INCONCLUSIVE: "Every part is too close to call.",
+                NOT_REPRODUCED: "Some part fails, and none holds.",
+                NOT_TESTED: "These runs cannot test the claim.",
+            }.items()
+        ]
+    ),
+    "Most effects are pooled over several families. A family whose own interval lies on the other "
+    "side is named as an exception. The ranges for words like “slightly” are ours. We wrote these "
+    "rules, and later changed some of them, after seeing results.",
+)
+
+
+class Finding(NamedTuple):
+    number: str
+    verdict: Verdict
+    exceptions: list[tuple[str, Part]]
+
+    @property
+    def against(self) -> str:
+        """Such as "for N-S-BIC alone it fails in slope"."""
+        families: dict[str, list[str]] = {}
+        for family, part in self.exceptions:
+            families.setdefault(f"{part.status} {part.label}".strip(), []).append(family)
+        return "; ".join(f"for {listed(own)} alone it {how}" for how, own in families.items())
 
 
 def write(
@@ -42,26 +84,31 @@ def write(
     """The text between the page's title and its first heading is the short outcome."""
     seen = Evidence.of(pd.read_csv(cells))
     verdicts = {number: claim.verdict(seen) for number, claim in CLAIMS.items()}
+    exceptions = {number: list(claim.exceptions(seen)) for number, claim in CLAIMS.items()}
+    findings = [Finding(number, verdicts[number], exceptions[number]) for number in CLAIMS]
     rows, remark = robustness.tabulate(seen), setting(seen.cells)
     write_csv(analyses, rows)
-    write_csv(csv, pd.DataFrame(_row(*one, rows) for one in verdicts.items()), _COLUMNS)
+    write_csv(csv, pd.DataFrame(_row(finding, rows) for finding in findings), _COLUMNS)
     style.save(plot(rows, remark), *pictures)
-    main = [_summary(number, verdicts[number]) for number in MAIN_CLAIMS]
-    tested = any(verdict.parts for verdict in verdicts.values())
+    tested = [_summary(finding) for finding in findings if finding.verdict.parts]
     write_page(
         page,
         "Does the paper hold?",
         remark,
         f"{_outcome(verdicts)} {in_short(agreement.pool(pd.read_csv(comparison)))}".strip(),
-        *([labelled(main), "Limits:", bullets(list(_limits(seen.points)))] if tested else []),
+        labelled(tested) if tested else "",
+        "## Terms",
+        bullets(_TERMS),
         "## The rules",
         *_RULES,
+        "## Limits",
+        bullets(list(_limits(seen.points))),
         "## Each claim",
-        *(text for one in verdicts.items() for text in _section(*one)),
+        *(text for finding in findings for text in _section(finding)),
         "## Other analyses",
-        "Each column changes one choice and applies the same rules; a blank means that the choice "
-        f"does not arise. Only the first decides. [{analyses.name}]({analyses.name}) has the "
-        "numbers.",
+        "The first column below is the verdict. Each other column changes one choice of the "
+        "analysis and applies the same rules, and decides nothing. A blank means that the choice "
+        f"does not arise. [{analyses.name}]({analyses.name}) has the numbers.",
         f"![Each claim under each analysis]({analyses.stem}.png)",
     )
 
@@ -70,67 +117,76 @@ def _outcome(verdicts: dict[str, Verdict]) -> str:
     counts = Counter(verdict.word for verdict in verdicts.values() if verdict.parts)
     if not counts:
         return "These runs test none of the paper's claims."
-    return (
-        f"Of the paper's claims that these runs test, {counts[REPRODUCED]} are reproduced, "
-        f"{counts[PARTLY]} partly, and {counts[NOT_REPRODUCED]} not."
-    )
+    words = [f"{word}: {counts[word]}" for word in CODES if counts[word]]
+    return f"These runs test {counts.total()} of the paper's claims. {'. '.join(words)}."
 
 
 def _limits(points: pd.DataFrame) -> Iterator[str]:
     if len(points):
         yield (
-            f"The lengths, {points.length.min()} to {points.length.max()}, are ours: Fig. 1's "
-            "published numbers were not available to us. Longer problems can change the order of "
-            "the variants, as the study `long` shows."
+            f"We chose the lengths, {points.length.min()} to {points.length.max()}, because our "
+            "copy of the paper lacks Fig. 1. Longer problems can change the order of the variants, "
+            "as the study `long` shows."
         )
         yield SLOPE_INTERVALS
     if points.runs_at_generation_limit.any():
         yield "Some means of Fig. 1 hold runs that the limit on generations cut."
-    yield "Where the paper is silent, we chose; some of those choices came from Fig. 2's numbers."
+    yield "Where the paper is silent we had to choose, and Fig. 2's numbers guided some choices."
 
 
-def effect(number: str, verdict: Verdict) -> str:
+def _evidence(number: str, verdict: Verdict) -> str:
     effects = "; ".join(part.effect for part in verdict.parts)
     return f"{CLAIMS[number].effect}: {effects}" if effects else verdict.why
 
 
-def _summary(number: str, verdict: Verdict) -> dict[str, object]:
+def _summary(finding: Finding) -> dict[str, object]:
+    number, verdict, _ = finding
+    remarks = (verdict.why and f"it {verdict.why}", finding.against)
     return {
-        "The paper's claim": CLAIMS[number].text,
+        "The paper's claim": f"{number}. {CLAIMS[number].text}",
         "Verdict": verdict.word,
-        "How much [95%], or which part": verdict.why or effect(number, verdict),
+        "Which parts hold": " ".join(f"{one[0].upper()}{one[1:]}." for one in remarks if one),
     }
 
 
-def _row(number: str, verdict: Verdict, rows: pd.DataFrame) -> dict[str, object]:
+def _row(finding: Finding, rows: pd.DataFrame) -> dict[str, object]:
+    number, verdict, _ = finding
     claim, own = CLAIMS[number], rows[rows.claim == number]
     moved = own[own.outcome != verdict.word]
+    is_open = verdict.word in (PARTLY, INCONCLUSIVE)
     return {
         "claim": f"{number}. {claim.text}",
         **dict(zip(("verdict", "answer"), CODES[verdict.word], strict=True)),
-        "evidence": effect(number, verdict),
+        "evidence": _evidence(number, verdict),
         "rests_on_n": int(number in ("2", "8") or robustness.WITHOUT_N in set(moved.analysis)),
-        "depends_on": "; ".join(moved.choice.unique()) if verdict.word == PARTLY else "",
+        "depends_on": "; ".join(moved.choice.unique()) if is_open else "",
         "added_later": int(number in ADDED_LATER),
         "outcome": verdict.word,
-        "part": verdict.why,
+        "part": "; ".join(filter(None, [verdict.why, finding.against])),
         "section": claim.section,
     }
 
 
-def _section(number: str, verdict: Verdict) -> list[str]:
+def _section(finding: Finding) -> list[str]:
+    number, verdict, exceptions = finding
     claim = CLAIMS[number]
-    why = f": {verdict.why}" if verdict.why else ""
+    untested = "" if verdict.parts else f", since {verdict.why}"
+    lines = [_line(part) for part in verdict.parts]
+    lines += [f"For {name} alone it {part.status}: {part.effect}." for name, part in exceptions]
     return [
         f"### {number}. {claim.text}",
-        f"**{verdict.word}**{why}. {claim.section}: “{claim.quote}”. {claim.remark}".strip(),
-        bullets(
-            [f"{claim.effect}: {part.effect}; claimed {_range(part)}" for part in verdict.parts]
-        ),
+        f"**{verdict.word}**{untested}. {claim.section} says: “{claim.quote}”. {claim.remark}".strip(),
+        f"We measure {claim.effect}:" if verdict.parts else "",
+        bullets(lines),
     ]
 
 
-def _range(part: Part) -> str:
+def _line(part: Part) -> str:
+    """A part that is a fact of the runs, and no estimate, needs no range."""
+    if part.estimate.low == part.estimate.high:
+        return f"{part.effect}. So the claim {part.status}."
     ends = [("above", part.low), ("below", part.high)]
     spec = ".0%" if "%" in part.spec else "g"
-    return " and ".join(f"{side} {end:{spec}}" for side, end in ends if math.isfinite(end))
+    claimed = " and ".join(f"{side} {end:{spec}}" for side, end in ends if math.isfinite(end))
+    share = f", which is {part.estimate:{part.spec}}" if part.worded else ""
+    return f"{part.effect}{share}. The claim puts this {claimed}, so it {part.status}."

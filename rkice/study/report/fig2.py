@@ -17,10 +17,11 @@ from rkice.study.report import style
 from rkice.study.report.pages import at_least, listed, markdown, write_page
 
 _NAME_COLUMNS = ["ICE", "Oper.", "Metric", "p"]
-_CELL_COLUMNS = ["n", "subs", "Eval."]
+_CELL_COLUMNS = {"n": 0.9, "subs": 0.55, "Eval.": 0.9}
+"""With their widths in the picture, in inches."""
 _CSV_COLUMNS = """blocks population subs evaluations solved solved_runs runs
     runs_at_generation_limit in_paper searches solved_searches population_min population_max
-    evaluations_min evaluations_max"""
+    evaluations_min evaluations_max search"""
 
 
 def write(cells: Path, csv: Path, page: Path, tex: Path, pictures: list[Path]) -> None:
@@ -65,32 +66,36 @@ def _key(table: pd.DataFrame) -> Iterator[str]:
         yield "No cell of Fig. 2 was run."
         return
     yield (
-        "n: the median of the searches for the minimal population size (searches a cell: "
-        f"{searches_per_cell(table, 'searches')}). subs, Eval.: that search's mean solved blocks "
-        "and evaluations."
+        f"n is the smallest population size at which all {table.runs.max()} runs find the optimum. "
+        f"It is the median of several searches: {searches_per_cell(table, 'searches')}. Subs and "
+        "Eval. are the mean numbers of solved blocks and of evaluations in those runs."
     )
     if not table.solved.all():
-        yield f"Unsolved: the means are at n = {table.max_population.max()}, where some runs fail."
+        yield f"An unsolved cell shows the means at n = {table.max_population.max()}."
     if table.runs_at_generation_limit.any():
-        yield f"≥: some runs were cut at {table.max_generations.max()} generations."
+        yield f"≥ marks a mean with runs that were cut at {table.max_generations.max()} generations."
     if not table.variant.map(in_paper).all():
-        yield "† Not in the paper."
+        yield "† marks a variant that the paper did not run."
     yield setting(table)
+
+
+def _header(groups: list[str]) -> list[str]:
+    return _NAME_COLUMNS + [*_CELL_COLUMNS] * len(groups)
 
 
 def _latex(groups: list[str], rows: list[list[str]], key: str) -> str:
     """Needs no package. With two groups it fits the text width of an A4 `article` at any size."""
-    width = len(_NAME_COLUMNS) + len(_CELL_COLUMNS) * len(groups)
-    headings = [rf"\multicolumn{{3}}{{c|}}{{{group}}}" for group in groups]
+    header, each = _header(groups), len(_CELL_COLUMNS)
+    headings = [rf"\multicolumn{{{each}}}{{c|}}{{{group}}}" for group in groups]
     notes = textwrap.wrap(key.replace("† ", "†~"), 80)
     lines = [
         r"{\footnotesize\setlength{\tabcolsep}{3.5pt}%",
-        rf"\begin{{tabular}}{{|llll|{'rrr|' * len(groups)}}}\hline",
+        rf"\begin{{tabular}}{{|llll|{('r' * each + '|') * len(groups)}}}\hline",
         " & ".join([r"\multicolumn{4}{|c|}{Algorithm}", *headings]) + r" \\",
-        " & ".join(_NAME_COLUMNS + _CELL_COLUMNS * len(groups)) + r" \\\hline",
+        " & ".join(header) + r" \\\hline",
         *(" & ".join(row) + r" \\" for row in rows),
         r"\hline\noalign{\smallskip}",
-        *(rf"\multicolumn{{{width}}}{{l}}{{{line}}} \\" for line in notes),
+        *(rf"\multicolumn{{{len(header)}}}{{l}}{{{line}}} \\" for line in notes),
         r"\end{tabular}}",
     ]
     marks = {"†": r"$^\dagger$", "≥": r"$\geq$", "_": r"\_", "`": "", "κ": r"$\kappa$"}
@@ -98,17 +103,19 @@ def _latex(groups: list[str], rows: list[list[str]], key: str) -> str:
 
 
 def _picture(groups: list[str], rows: list[list[str]], key: str) -> Figure:
-    inches = np.cumsum([0, 0.85, 0.6, 0.45, *[0.9, 0.55, 0.9] * len(groups)])
+    inches = np.cumsum([0, 0.85, 0.6, 0.45, *[*_CELL_COLUMNS.values()] * len(groups)])
     size = max(inches[-1] + 0.3, 4.5), 0.19 * len(rows) + 0.6
     figure = Figure(figsize=size, layout="constrained")
     axes = figure.add_subplot(xlim=(0, inches[-1]), ylim=(len(rows) - 0.5, -2.5))
     axes.set_axis_off()
     text: dict[str, Any] = {"va": "center", "size": 8.5, "in_layout": False}
-    for height, row in enumerate((_NAME_COLUMNS + _CELL_COLUMNS * len(groups), *rows), start=-1):
-        for edge, entry in zip(inches, row, strict=False):
+    for height, row in enumerate((_header(groups), *rows), start=-1):
+        for edge, entry in zip(inches, row, strict=True):
             weight = "bold" if height < 0 else "normal"
             axes.text(edge, height, entry, ha="right" if edge else "left", weight=weight, **text)
-    for group, edge in zip(groups, inches[len(_NAME_COLUMNS) + 1 :: 3], strict=True):
+    for group, edge in zip(
+        groups, inches[len(_NAME_COLUMNS) + 1 :: len(_CELL_COLUMNS)], strict=True
+    ):
         axes.text(edge, -2, group, ha="center", weight="bold", **text)
     for rule in (-0.5, len(rows) - 0.5):
         axes.axhline(rule, color="black", linewidth=0.7, clip_on=False)

@@ -1,14 +1,23 @@
 """Our results beside the published Fig. 2."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from rkice.study.analysis import agreement, inference
-from rkice.study.analysis.frames import STATED_RUNS, estimate, fig2_cells, setting, write_csv
-from rkice.study.analysis.statistics import Estimate, mean
+from rkice.study.analysis.frames import (
+    STATED_RUNS,
+    SUSPECTED_RUNS,
+    estimate,
+    fig2_cells,
+    setting,
+    write_csv,
+)
+from rkice.study.analysis.statistics import CONFIDENCE, Estimate, mean
 from rkice.study.data.published import read_published
 from rkice.study.report import style
 from rkice.study.report.fig2 import searches_per_cell
@@ -18,17 +27,25 @@ from rkice.study.report.pages import at_least, labelled, listed, write_page
 _TITLE = "Fig. 2: ours beside the published values"
 _SIZE_COLUMNS = """published_runs test cells expected_passes ratio ratio_low ratio_high fits
     least_ratio greatest_ratio"""
-_METHOD = (
-    "A cell is solved if its median search found a population size n at which all runs reach the "
-    "optimum. Subs, generations and evaluations are means at the *published* n. The difference is "
-    "the distance between two means, as a share of the published one. If the two programs were "
-    "one, its median would stay below the figure for chance 19 times in 20; the paper gives no "
-    "spread, so ours stands for both."
+_SIZES = (
+    "A cell is one variant on one problem. It is solved if its median search finds a population "
+    "size n at which all runs reach the optimum. The paper says that it made 30 runs, but the "
+    "means of four of its families [fit 10 or 20 runs, and not 30](fig2_inference.md). So the "
+    "second count judges those families on our first 10 runs, and the others on all 30. We tried "
+    "that count after seeing the results. It needs no new run."
+)
+_EVALUATIONS = (
+    "Each cell also makes 30 runs at the published n, whatever their outcome. A cell's difference "
+    "is the distance between our mean evaluations and the paper's, as a share of the paper's. If "
+    "the two programs were the same, the median difference would stay below the figure for chance "
+    "19 times in 20. The paper gives no spread, so ours stands for both, and its means are taken "
+    "to be of 10 runs where they fit that.",
+    "The paper gives no rule for stopping a run. A program that notices convergence one generation "
+    "later than ours would spend one more generation in each run, and the table shows that too. We "
+    "tried this after seeing the results as well.",
 )
 _FOOTNOTE = (
-    r"\* The published evaluations do not fit the printed n, and are left out of the medians. Some "
-    "other published means fit 10 or 20 runs, and not the stated 30; the figure for chance takes "
-    "them to be of 10. See [what the published table implies](fig2_inference.md)."
+    r"\* These published evaluations do not fit the printed n, and are left out of the medians."
 )
 
 
@@ -60,12 +77,20 @@ def write(
         _TITLE,
         remark,
         in_short(sums),
-        labelled([_sum(row) for row in sums.itertuples()]),
         f"![Published against ours]({page.stem}.png)",
-        f"{_METHOD} Searches a cell: {searches_per_cell(table, 'minimal_searches')}.",
+        "## Which cells are solved, and at what population size",
+        f"{_SIZES} The searches in each cell number {searches_per_cell(table, 'minimal_searches')}.",
+        labelled([row for one in sums.itertuples() for row in _sizes_rows(one)]),
+        _fits_worse(table),
+        "## Evaluations at the published population size",
+        *_EVALUATIONS,
+        labelled([_evaluations_row(row) for row in sums.itertuples()]),
+        _still_apart(table),
         "## Cell by cell",
+        "Subs is the number of blocks that a run's best solution gets right. Subs, generations and "
+        "evaluations are means at the published n.",
         labelled([_cell(row) for row in table.sort_values("blocks", kind="stable").itertuples()]),
-        "≥: the mean holds a run that the limit on generations cut."
+        "≥ marks a mean with a run that the limit on generations cut."
         * bool(table.runs_at_generation_limit.any()),
         _FOOTNOTE,
     )
@@ -74,37 +99,75 @@ def write(
 def in_short(sums: pd.DataFrame) -> str:
     if sums.empty:
         return ""
-    *sizes, whole = sums.itertuples()
-    text = f"In Fig. 2, {whole.same_outcome} of {whole.cells} cells agree on solved or unsolved."
-    if sizes := [row for row in sizes if row.comparable]:
-        medians = listed(f"{row.median_difference:.0%} on {row.blocks} blocks" for row in sizes)
-        text += f" The evaluations differ by a median of {medians}."
-    if larger := [
-        str(row.blocks) for row in sizes if row.median_difference > row.chance_difference
-    ]:
-        where = "That" if len(larger) == len(sizes) else f"On {listed(larger)} blocks that"
+    whole = sums.iloc[-1]
+    text = (
+        f"In Fig. 2, {whole.same_outcome} of {whole.cells} cells agree with the paper on whether "
+        f"the problem is solved. If the families whose published means fit 10 runs are judged on "
+        f"10, {whole.matched_same_outcome} agree."
+    )
+    if whole.comparable:
         text += (
-            f" {where} is more than chance, so the authors' program differed from our reading of "
-            "their text, in a way that we have not found."
+            f" Our evaluations differ from the paper's by a median of {whole.median_difference:.1%}, "
+            f"or by {whole.median_difference_one_more_generation:.1%} with one more generation in "
+            "each run."
         )
+    if whole.chance_difference > 0:
+        text += f" Chance alone would give up to {whole.chance_difference:.1%}."
     return text
 
 
+def _fits_worse(table: pd.DataFrame) -> str:
+    """The cells that the second count takes further than a factor of 2 from the published n."""
+    full, matched = (np.log(agreement.size_ratios(table, n)).abs() for n in ("minimal", "matched"))
+    worse = matched[(matched > np.log(2)) & (matched > full.reindex(matched.index))]
+    if worse.empty:
+        return ""
+    cells = [
+        f"{row.variant} on {row.blocks} blocks ({row.matched_population:.0f} against "
+        f"{row.published_population})"
+        for row in table.loc[worse.index].itertuples()
+    ]
+    return (
+        "The second count fits worse in some cells. It moves our n away from the published one, "
+        f"and leaves the two more than a factor of 2 apart, for {listed(cells)}."
+    )
+
+
+def _still_apart(table: pd.DataFrame) -> str:
+    counted = table[(table.comparable == 1) & (table.runs >= STATED_RUNS)]
+    shift = counted.ratio_one_more_generation - 1
+    # The limit that a single one of all the cells passes by chance once in 20 comparisons.
+    limit = ndtri(1 - (1 - CONFIDENCE) / 2 / max(len(counted), 1))
+    apart = counted[shift.abs() > limit * counted.ratio_noise]
+    if apart.empty:
+        return ""
+    cells = [
+        f"{row.variant} on {row.blocks} blocks ({row.ratio_one_more_generation - 1:+.0%})"
+        for row in apart.itertuples()
+    ]
+    return (
+        f"With the extra generation, {len(apart)} of the {len(counted)} cells still differ by more "
+        f"than chance allows among so many. Our evaluations against the paper's are then: "
+        f"{listed(cells)}."
+    )
+
+
 def _write_implied(table: pd.DataFrame, page: Path) -> None:
-    tenths = table[(table.runs == inference.SUSPECTED_RUNS) & (table.fits_10_runs == 1)]
+    tenths = table[(table.runs == SUSPECTED_RUNS) & (table.fits_10_runs == 1)]
+    families = list(dict.fromkeys(name.rpartition("-")[0] for name in tenths.variant))
     misfits = [f"{r.variant} on {r.blocks} blocks" for r in table.itertuples() if not r.comparable]
     write_page(
         page,
         "What the published Fig. 2 implies",
         "This is an inference from the published numbers alone. It uses no run of ours.",
-        f"In {table.fits_30_runs.sum()} of {len(table)} cells, Eval. = n + g·(0.7n + 1) to within "
-        "one evaluation, with g a whole number of thirtieths. That is what a mean over 30 runs "
-        "gives if the first population is counted, survivors are not evaluated again, and runs end "
-        "with a generation. So g is the mean number of generations, and "
-        "[fig2_inference.csv](fig2_inference.csv) has it for each cell.",
-        f"In the rows of {', '.join(dict.fromkeys(v.rpartition('-')[0] for v in tenths.variant))}, "
-        f"all {len(tenths)} such cells have g in whole tenths, as only one in three would with 30 "
-        "runs. They are probably means of fewer runs, such as 10 or 20.",
+        "A run evaluates its first population of n solutions, and then 0.7n + 1 new ones in each "
+        "generation. So a published mean of evaluations gives the mean number of generations, g, "
+        "by Eval. = n + g·(0.7n + 1). A mean over 30 runs makes g a whole number of thirtieths. "
+        f"That holds to within one evaluation in {table.fits_30_runs.sum()} of {len(table)} cells, "
+        "and [fig2_inference.csv](fig2_inference.csv) has g for each.",
+        f"In the families {listed(families or ['that we checked'])}, "
+        f"all {len(tenths)} such cells have g in whole tenths. With 30 runs, only one cell in "
+        "three would. These are probably means of fewer runs, such as 10 or 20.",
         f"No number of runs up to {STATED_RUNS} gives the printed Eval. at the printed n for "
         f"{listed(misfits or ['no cell'])}. That n may be a misprint.",
     )
@@ -116,14 +179,30 @@ def _sizes(ratios: "pd.Series[float]") -> pd.DataFrame:
     return pd.DataFrame([row | {"least_ratio": ratios.min(), "greatest_ratio": ratios.max()}])
 
 
-def _sum(row: Any) -> dict[str, object]:
+def _sizes_rows(sums: Any) -> Iterator[dict[str, object]]:
+    for runs, prefix in (("All", ""), ("The first 10, in four families", "matched_")):
+        same, close, both = (
+            getattr(sums, prefix + name)
+            for name in ("same_outcome", "within_factor_2", "both_solved")
+        )
+        yield {
+            "Blocks": sums.blocks,
+            "Runs that must succeed": runs,
+            "Cells that agree on solved or unsolved": f"{same} of {sums.cells}",
+            "n within a factor of 2, where both solve": f"{close} of {both}",
+        }
+
+
+def _evaluations_row(sums: Any) -> dict[str, object]:
     return {
-        "Blocks": row.blocks,
-        "Agree on solved or unsolved": f"{row.same_outcome} of {row.cells}",
-        "n within a factor of 2, where both solve": f"{row.within_factor_2} of {row.both_solved}",
-        "Median difference of evaluations": f"{Estimate(row.median_difference):.1%}",
-        "By chance, at most": f"{Estimate(row.chance_difference):.1%}",
-        "Ours are fewer": f"{row.ours_lower} of {row.comparable}",
+        "Blocks": sums.blocks,
+        "Median difference": f"{Estimate(sums.median_difference):.1%}",
+        "Cells where ours are fewer": f"{sums.ours_lower} of {sums.comparable}",
+        "Median with one more generation": (
+            f"{Estimate(sums.median_difference_one_more_generation):.1%}"
+        ),
+        "Ours are then fewer": f"{sums.ours_lower_one_more_generation} of {sums.comparable}",
+        "By chance, at most": f"{Estimate(sums.chance_difference):.1%}",
     }
 
 
@@ -132,12 +211,14 @@ def _cell(row: Any) -> dict[str, object]:
     highest = row.minimal_population_max if solved == row.minimal_searches else "unsolved"
     spread = f" ({row.minimal_population_min} to {highest})"
     size = f"{row.minimal_population}" if row.minimal_solved else "unsolved"
+    with_ten = f"{row.matched_population:.0f}" if row.matched_solved else "unsolved"
     return {
         "Variant": row.variant,
         "Blocks": row.blocks,
         "Published n": row.published_population if row.published_subs == row.blocks else "unsolved",
         "Our n (range)": size + spread * bool(solved and row.minimal_searches > 1),
-        "Runs solved at theirs": f"{row.solved_runs} of {row.runs}",
+        "Our n with 10 runs": with_ten if row.published_runs == SUSPECTED_RUNS else "",
+        "Runs that succeed at their n": f"{row.solved_runs} of {row.runs}",
         "Subs, theirs / ours": f"{row.published_subs:.2f} / {row.subs:.2f}",
         "Generations, theirs / ours": f"{row.published_generations:.1f} / "
         + at_least(f"{row.generations:.1f}", cut),

@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from rkice.study.analysis import summaries
-from rkice.study.analysis.claims import CLAIMS, Evidence
+from rkice.study.analysis.claims import CLAIMS
+from rkice.study.analysis.effects import Evidence
 from rkice.study.analysis.frames import fig1_cells, setting, write_csv
 from rkice.study.analysis.robustness import SCALING
 from rkice.study.analysis.slopes import fit_all, ratio
@@ -37,9 +38,8 @@ def write(
 ) -> None:
     """Summarise, fit, draw and word the runs of `long` alone."""
     summaries.write(runs, cells, sizes)
-    table = fig1_cells(pd.read_csv(cells))
-    is_probe = table.min_population == table.max_population
-    seen, remark = Evidence.of(table[~is_probe]), setting(table)
+    table = pd.read_csv(cells)
+    seen, remark = Evidence.of(fig1_cells(table)), setting(table)
     fits = fit_all(seen.points)
     for path, rows in ((points, seen.points), (coefficients, fits)):
         write_csv(path, rows, " ".join(rows.filter(regex="^(?!seconds)")))  # the times come last
@@ -49,20 +49,23 @@ def write(
     write_page(
         page,
         "Longer problems",
-        remark or "These runs have the paper's constants, and the plain reading.",
+        remark,
         f"The replication stops at length {usual}. These runs go further, and enter no verdict. "
         + reversal(seen.points, usual),
+        "These ratios rest on few searches, and on the demand that all 30 runs succeed. Where most "
+        "runs succeed over a wide range of population sizes, that demand magnifies a small "
+        "difference. The study `why` measures the success rates themselves.",
         "![Fig. 1 with the longer problems](fig1.png)",
         "## AIC against the others",
-        "The first variant's evaluations over the second's, with a 95% interval. ≥ and ≤: one of "
-        "the two means holds a run that the limit on generations cut.",
+        "Each entry is the first variant's evaluations over the second's, with a 95% interval. ≥ "
+        "and ≤ mark a ratio in which one mean holds a run that the limit on generations cut.",
         labelled(list(_ratios(seen.points, usual))),
         "## Parts of claims that change",
         f"{fig1.SLOPE_INTERVALS} [claims.md](../claims.md#the-rules) explains the tests.",
         labelled(list(_changes(seen, usual))),
         "## Probes",
-        "A probe runs at the largest n alone. It enters no slope.",
-        labelled([_probe(row) for row in table[is_probe].itertuples()]),
+        "A probe makes its runs at the largest population size alone, and enters no slope.",
+        labelled([_probe(row) for row in table[table.probe == 1].itertuples()]),
     )
 
 
@@ -108,8 +111,8 @@ def _changes(seen: Evidence, usual: int) -> Iterator[dict[str, object]]:
                 yield {
                     "Claim": f"{number}. {CLAIMS[number].text}",
                     "Effect": f"{CLAIMS[number].effect} {old.label}".strip(),
-                    f"Up to length {usual}": f"{old.estimate:{old.spec}}: {old.status}",
-                    "All lengths": f"{new.estimate:{new.spec}}: {new.status}",
+                    f"Up to length {usual}": f"{old.amount}, so it {old.status}",
+                    "All lengths": f"{new.amount}, so it {new.status}",
                 }
 
 
@@ -118,6 +121,6 @@ def _probe(row: Any) -> dict[str, object]:
         "Variant": row.variant,
         "Length": row.length,
         "Outcome": f"{'solved' if row.solved else 'unsolved'} at n = {row.population}",
-        "Runs solved": f"{row.solved_runs} of {row.runs}",
+        "Runs that succeed": f"{row.solved_runs} of {row.runs}",
         "Runs cut": f"{row.runs_at_generation_limit}, at {row.max_generations} generations",
     }

@@ -7,12 +7,19 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from rkice.study.analysis.claims import CLAIMS
-from rkice.study.analysis.verdicts import NOT_REPRODUCED, NOT_TESTED, PARTLY, REPRODUCED
+from rkice.study.analysis.verdicts import (
+    INCONCLUSIVE,
+    NOT_REPRODUCED,
+    NOT_TESTED,
+    PARTLY,
+    REPRODUCED,
+)
 from rkice.study.report import style
 
 _LOOKS: dict[str, dict[str, Any]] = {
     REPRODUCED: {"marker": "o", "color": style.COLOURS[1]},
     PARTLY: {"marker": "o", "color": style.COLOURS[1], "fillstyle": "left"},
+    INCONCLUSIVE: {"marker": "o", "color": "#777777", "fillstyle": "none"},
     NOT_REPRODUCED: {"marker": "X", "color": style.COLOURS[3]},
     NOT_TESTED: {"marker": "_", "color": "#777777"},
 }
