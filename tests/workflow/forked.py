@@ -3,6 +3,7 @@
 Nothing here imports rkice, so a copy of the checkout runs its own code.
 """
 
+import gc
 import multiprocessing
 import os
 import sys
@@ -26,6 +27,7 @@ def run_snakemake(words, cwd, variables, before=None):
 
 
 def _run(words, cwd, variables, before, output):
+    gc.freeze()  # or each collection scans, and so copies, the preloaded libraries
     os.chdir(cwd)
     os.environ.clear()
     os.environ.update(variables)

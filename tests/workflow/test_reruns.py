@@ -1,5 +1,6 @@
 """A job is due when a needed output is missing, or is not from today's config, code and pins."""
 
+import ast
 import re
 import shutil
 import subprocess
@@ -7,6 +8,7 @@ import subprocess
 import pytest
 
 from tests.paths import ROOT
+from tests.test_layout import imports
 from tests.workflow.conftest import QUICK, measuring, planned, snakemake
 
 pytestmark = pytest.mark.xdist_group("quick")
@@ -23,7 +25,7 @@ def forget(folder):
     shutil.rmtree(folder / ".snakemake")
 
 
-def test_comments_stray_files_and_lost_records_and_caches_rerun_no_cell(done, checkout):
+def test_comments_captions_stray_files_and_lost_records_and_caches_rerun_no_cell(done, checkout):
     forget(done)
     shutil.rmtree(done / "results/quick/kernels")
     shutil.rmtree(done / "results/quick/build/logs")
@@ -33,6 +35,9 @@ def test_comments_stray_files_and_lost_records_and_caches_rerun_no_cell(done, ch
         (checkout / stray).write_bytes(b"\0\xff")
     assert not planned(done, *QUICK, checkout=checkout)
     append(checkout / "rkice/core/ice.py", "# edited\n")
+    for name in ("page.py", "study.py", "gaps.py"):
+        for file in checkout.glob(f"rkice/study/**/{name}"):
+            append(file, "CAPTION = 'reworded'\n")
     jobs = planned(done, *QUICK, checkout=checkout)
     assert (measuring(jobs), jobs["fig1"]) == ({}, 1)
 
@@ -61,21 +66,36 @@ def test_a_lost_or_changed_figure_is_made_again_by_the_command_that_a_dry_run_pr
 
 
 @pytest.mark.parametrize(
-    ("edited", "old", "new", "rules"),
+    ("patterns", "rules"),
     [
-        ("requirements.lock", "\nnumpy==", "\nnumpy==1", "."),
-        ("rkice/study/experiment/cells.py", "\n\n\n", "\nEDITED = 1\n", "^cell"),
+        (["study/experiment/cells.py"], {"cell"}),
+        (["testbed*.py", "testbed/__init__.py", "**/flow_shop.py"], {"rival_cell", "contest"}),
     ],
 )
-def test_an_edit_reruns_only_what_it_can_change(
-    done, checkout, everything, edited, old, new, rules
-):
+def test_an_edit_reruns_only_what_it_can_change(done, checkout, everything, patterns, rules):
     forget(done)
-    (checkout / edited).write_text((checkout / edited).read_text().replace(old, new, 1))
+    for file in (file for pattern in patterns for file in checkout.glob(f"rkice/{pattern}")):
+        append(file, "EDITED = 1\n")
     jobs = planned(done, *QUICK, checkout=checkout)
-    due = {rule: count for rule, count in everything.items() if re.search(rules, rule)}
-    assert measuring(jobs) == due
-    assert jobs["fig1"] == 1
+    assert (measuring(jobs), jobs["fig1"]) == ({rule: everything[rule] for rule in rules}, 1)
+
+
+def test_another_pin_of_numpy_reruns_everything(done, checkout, everything):
+    forget(done)
+    lock = checkout / "requirements.lock"
+    lock.write_text(lock.read_text().replace("\nnumpy==", "\nnumpy==1"))
+    jobs = planned(done, *QUICK, checkout=checkout)
+    assert (measuring(jobs), jobs["fig1"]) == (everything, 1)
+
+
+def test_a_contest_heeds_exactly_the_modules_of_its_folder_that_it_runs():
+    rule = (ROOT / "workflow/rules/comparison.smk").read_text()
+    heeded = set(ast.literal_eval(re.search(r"name=(\[.*\])", rule)[1]))
+    imported = {"runner"}
+    for name in heeded:
+        modules = imports(ROOT / f"rkice/study/beyond/comparison/{name}.py")
+        imported |= set(re.findall(r"\.comparison\.(\w+)", " ".join(modules)))
+    assert heeded == imported
 
 
 def append(file, text):

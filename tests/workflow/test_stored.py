@@ -11,6 +11,7 @@ from base64 import b64encode
 
 import pytest
 
+from rkice.study.data.datasets import load_manifest
 from rkice.study.pipeline.studies import STUDIES
 from rkice.study.report.gallery import outcome
 from rkice.study.verification import table_faults
@@ -48,6 +49,13 @@ def test_the_committed_tables_and_the_notebook_come_from_the_committed_runs(clon
     assert {"cells.csv", "fig2_comparison.csv", "claims.csv"} <= {file.name for file in redrawn}
     assert [fault for file in redrawn for fault in table_faults(FIGURES / file.name, file)] == []
     assert '="data:image/png' in (clone / "results/paper/walkthrough.html").read_text()
+
+
+def test_each_committed_data_set_is_of_one_core_as_collect_demands():
+    makers = {file.stem: load_manifest(file).made_by for file in FIGURES.glob("data/*.csv")}
+    cores = {name: {maker["core_fingerprint"] for maker in makers[name]} for name in makers}
+    assert "runs" in cores
+    assert [name for name in cores if len(cores[name]) != 1] == []
 
 
 def test_cleaning_up_spares_the_committed_files(clone):

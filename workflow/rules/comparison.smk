@@ -1,10 +1,17 @@
+# The runner, and the modules of its folder that it imports. The others only plan, count and draw.
+CONTEST_MODULES = expand(
+    "study/beyond/comparison/{name}.py",
+    name=["runner", "annealer", "flow_shop", "generated", "rivals"],
+)
+
+
 rule contest:
     """One algorithm on one problem, such as the job comparison/ta001/random."""
     input:
         settings=settings_file,
         shops=copy_of("config/flow_shops.csv"),
         kernels=f"{WORK}/kernels/P.compiled",
-        code=fingerprint("contest", "optimize/**/*.py", "**/comparison/*.py", libraries=["pymoo"]),
+        code=fingerprint("contest", "optimize/**/*.py", *CONTEST_MODULES, libraries=["pymoo"]),
     output:
         rows=f"{WORK}/{{job}}.csv",
         manifest=f"{WORK}/{{job}}.json",
