@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rkice.files import write_set
+from rkice.files import remove_abandoned, replacing, write_set
 from rkice.machine import machine_bytes
 
 
@@ -41,6 +41,15 @@ def test_a_folder_without_sync_permissions_or_links_is_written(tmp_path, monkeyp
         monkeypatch.delattr(os, name)
     write_set({tmp_path / "new/file": b"whole"})
     assert [file.read_bytes() for file in (tmp_path / "new").iterdir()] == [b"whole"]
+
+
+def test_only_the_partial_files_of_dead_writers_are_removed(tmp_path):
+    dead, users = tmp_path / "data/.runs.csv.99999999.partial", tmp_path / ".thesis.partial"
+    write_set(dict.fromkeys([dead, users], b""))
+    with replacing(tmp_path / "alive") as partial:
+        partial.write_text("whole")
+        remove_abandoned(tmp_path)
+    assert {file.name for file in tmp_path.rglob("*")} == {"data", users.name, "alive"}
 
 
 @pytest.mark.parametrize(

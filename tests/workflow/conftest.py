@@ -70,6 +70,14 @@ def copy_checkout(copy):
     return copy
 
 
+def commit(folder, name):
+    """Into a repository that is made if need be, whatever the user's settings of git."""
+    variables = os.environ | {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_SYSTEM": os.devnull}
+    git = ["git", "-C", folder, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for words in (["init"], ["add", name], ["commit", "-m", name]):
+        subprocess.run([*git, *words], env=variables, check=True, capture_output=True)
+
+
 def copy_runs(figures, copy):
     """The replication's, without the other studies'."""
     (copy / "data").mkdir(parents=True)

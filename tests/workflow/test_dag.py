@@ -3,6 +3,7 @@ import shutil
 import signal
 import subprocess
 from collections import Counter
+from functools import partial
 
 import pytest
 
@@ -48,6 +49,22 @@ def test_a_bad_config_gets_one_line(tmp_path, words, message):
 def test_without_its_package_the_workflow_asks_for_a_clone(tmp_path):
     shutil.copytree(ROOT / "workflow", tmp_path / "workflow")
     assert "clone it" in snakemake(tmp_path, checkout=tmp_path, fails=True).splitlines()[-1]
+
+
+def test_without_numpy_the_workflow_says_how_to_set_up(tmp_path):
+    """As where Snakemake alone is installed. A None in `sys.modules` makes the import fail."""
+    hide = partial(exec, "import sys; sys.modules['numpy'] = None")
+    output = snakemake(tmp_path, "-n", "--sdm", "conda", fails=True, before=hide)
+    assert re.search(r"numpy.*\./run snakemake", output.splitlines()[-1])
+    assert "Traceback" not in output
+
+
+def test_a_wrong_import_in_a_study_is_not_blamed_on_the_setup(checkout):
+    (checkout / "rkice/study/mine").mkdir()
+    (checkout / "rkice/study/mine/study.py").write_text("from rkice.study.planning import serch")
+    output = snakemake(checkout, "-n", checkout=checkout, fails=True)
+    assert "mine/study.py" in output
+    assert "./run" not in output
 
 
 def test_any_cell_can_be_asked_for_and_on_a_cluster_a_long_one_gets_all_its_cpus(tmp_path):

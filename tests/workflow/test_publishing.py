@@ -1,20 +1,25 @@
 """The figures folder gets no wrong results, and loses no right ones.
 
-A copy without git has a toy experiment in its own config, which therefore writes figures/.
+A copy of the checkout has a toy experiment in its own config, which therefore writes figures/.
 The study `default_reading` stands for all, since it draws nothing.
 """
 
+import os
 import resource
 import shutil
+import signal
+import subprocess
+import sys
+import time
 from functools import partial
 
 import pytest
 import yaml
 
-from rkice import __version__
 from rkice.study.pipeline.publishing import redraw
+from rkice.study.pipeline.studies import TARGETS
 from tests.paths import FIGURES
-from tests.workflow.conftest import copy_checkout, measuring, planned, snakemake
+from tests.workflow.conftest import commit, copy_checkout, copy_runs, measuring, planned, snakemake
 
 TARGET, RUNS, TABLE = (
     "publish_default_reading",
@@ -34,23 +39,28 @@ def configure(folder, **settings):
     config.write_text(yaml.safe_dump(yaml.safe_load(config.read_text()) | settings))
 
 
-def is_shipped(folder, *names):
+def is_committed(folder, *names):
     return all((folder / name).read_bytes() == (FIGURES / name).read_bytes() for name in names)
 
 
 def restore_figures(folder):
-    shutil.copytree(
-        folder / f".shipped/{__version__}/figures", folder / "figures", dirs_exist_ok=True
-    )
+    subprocess.run(["git", "restore", "figures"], cwd=folder, check=True)
+
+
+def copy_study(figures):
+    for name in (*TARGETS["default_reading"], "README.md"):
+        (figures / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(FIGURES / name, figures / name)
+    return figures
 
 
 @pytest.fixture(scope="module")
 def first_run(tmp_path_factory):
     folder = copy_checkout(tmp_path_factory.mktemp("toy"))
-    shutil.copytree(FIGURES, folder / "figures")
+    commit(folder, copy_study(folder / "figures").name)
     configure(folder, **TOY)
     run(folder, TARGET)
-    assert not is_shipped(folder / "figures", RUNS)
+    assert not is_committed(folder / "figures", RUNS)
     return folder
 
 
@@ -59,12 +69,28 @@ def toy(first_run, tmp_path):
     return shutil.copytree(first_run, tmp_path / "toy")
 
 
-def test_a_second_run_is_compared_with_the_shipped_runs_which_can_be_had_back(toy):
+KILLED_WHILE_WRITING = """
+import os, pathlib, signal, sys
+from rkice.files import write_set
+os.fsync = lambda _: os.kill(os.getpid(), signal.SIGKILL)
+write_set({pathlib.Path(sys.argv[1]): b"half"})
+"""
+
+
+def test_a_run_after_a_kill_leaves_no_litter_and_is_compared_with_the_committed_runs(toy):
+    """All that git ignores is lost too, but for the results."""
+    for name in (f"figures/{RUNS}", f"results/paper/build/{TABLE}"):
+        killed = subprocess.run([sys.executable, "-c", KILLED_WHILE_WRITING, toy / name])
+        assert killed.returncode == -signal.SIGKILL
+    assert len(list(toy.rglob("*.partial"))) == 2
+    for hidden in set(toy.glob(".*")) - {toy / ".git"}:
+        shutil.rmtree(hidden)
+
     output = run(toy, "--force", TARGET)
-    assert " fresh rows are among the " in output
-    assert f"cp -R .shipped/{__version__}/figures .\n" in output
-    restore_figures(toy)
-    assert is_shipped(toy / "figures", RUNS, TABLE)
+    assert list(toy.rglob("*.partial")) == []
+    committed = len((FIGURES / RUNS).read_text().splitlines()) - 1
+    assert f" fresh rows are among the {committed} committed rows" in output
+    assert "git restore" in output
 
 
 def test_touch_cannot_publish_toy_runs_as_the_experiment(toy):
@@ -72,15 +98,22 @@ def test_touch_cannot_publish_toy_runs_as_the_experiment(toy):
     configure(toy, runs=30)
     run(toy, "--touch", TARGET)
     assert "that the config plans, so nothing was published" in run(toy, TARGET, fails=True)
-    assert is_shipped(toy / "figures", RUNS, TABLE)
+    assert is_committed(toy / "figures", RUNS, TABLE)
 
 
-def test_a_file_by_its_path_is_the_one_that_its_target_gives(toy):
-    by_target = (toy / "figures" / TABLE).read_bytes()
+def test_a_file_by_its_path_is_the_one_that_its_target_gives_whatever_its_date(toy):
+    table = toy / "figures" / TABLE
+    by_target = table.read_bytes()
     restore_figures(toy)
     run(toy, f"./figures/{TABLE}")
-    assert (toy / "figures" / TABLE).read_bytes() == by_target
-    assert not is_shipped(toy / "figures", RUNS)
+    assert table.read_bytes() == by_target
+    assert not is_committed(toy / "figures", RUNS)
+    assert not planned(toy, f"figures/{TABLE}", checkout=toy)
+
+    table.write_text("from an archive that is dated in the future")
+    os.utime(table, (time.time() + 8 * 3600,) * 2)
+    run(toy, f"figures/{TABLE}")
+    assert table.read_bytes() == by_target
 
 
 def test_runs_of_two_cores_are_not_joined_and_the_old_cells_are_named(toy):
@@ -94,9 +127,6 @@ def test_runs_of_two_cores_are_not_joined_and_the_old_cells_are_named(toy):
 
 
 def test_redraw_and_verify_take_the_studies_that_the_folder_holds(toy):
-    shutil.rmtree(toy / "figures")
-    assert "holds no stored runs" in run(toy, "verify", fails=True).splitlines()[-1]
-    run(toy, TARGET)
     table = (toy / "figures" / TABLE).read_bytes()
     (toy / "figures" / TABLE).unlink()
     run(toy, "redraw")
@@ -104,20 +134,22 @@ def test_redraw_and_verify_take_the_studies_that_the_folder_holds(toy):
     assert "verify passed" in run(toy, "verify")
     (toy / "figures" / RUNS).unlink()
     assert f"figures/{RUNS} is missing" in run(toy, "redraw", fails=True).splitlines()[-1]
+    shutil.rmtree(toy / "figures")
+    assert "holds no stored runs" in run(toy, "verify", fails=True).splitlines()[-1]
 
 
 def test_a_full_disk_loses_no_committed_file_and_the_error_names_it(tmp_path):
     fill = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (2**20, 2**20))
-    shutil.copytree(FIGURES, tmp_path / "figures")
+    copy_runs(FIGURES, tmp_path / "figures")
     assert not measuring(planned(tmp_path, "--force", "./figures/data/runs.csv"))
     output = snakemake(tmp_path, "--force", "figures/data/runs.csv", fails=True, before=fill)
     assert "File too large: 'results/paper/redraw/data/runs.csv'" in output
-    assert is_shipped(tmp_path / "figures", "data/runs.csv")
+    assert is_committed(tmp_path / "figures", "data/runs.csv")
 
 
 def test_a_table_of_other_runs_than_the_stored_ones_is_not_published(first_run, tmp_path):
-    figures = shutil.copytree(FIGURES, tmp_path / "figures")
+    figures = copy_study(tmp_path / "figures")
     stage = first_run / "results/paper/build"
-    with pytest.raises(ValueError, match="has other runs than"):
+    with pytest.raises(ValueError, match="from other runs than"):
         redraw([stage / TABLE], stage, figures)
-    assert is_shipped(figures, TABLE)
+    assert is_committed(figures, TABLE)

@@ -4,6 +4,8 @@ import json
 import os
 import re
 import sys
+import time
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -21,14 +23,30 @@ os.environ.setdefault("MALLOC_TOP_PAD_", str(2**26))  # or glibc gets fresh page
 for variable, first in (("PYTHONPATH", str(ROOT)), ("PATH", os.path.dirname(sys.executable))):
     os.environ[variable] = os.pathsep.join(filter(None, [first, os.getenv(variable)]))
 
-from rkice import __version__
-from rkice.study.experiment.sizing import Cell
-from rkice.study.pipeline import progress, publishing, scheduling, summary, tracking
-from rkice.study.pipeline.config import read_yaml, refuse_misread, refusing, resolve
-from rkice.study.pipeline.plan import Plan, folders
-from rkice.study.pipeline.studies import BY_DATA, CELL_SERIES, OWNERS, STUDIES, TARGETS
-from rkice.study.replication.study import lengths_note
-from rkice.study.report import gallery
+
+@contextmanager
+def needing_packages():
+    """Snakemake itself runs the package to plan the jobs, so `--sdm conda` cannot supply these."""
+    try:
+        yield
+    except ImportError as error:
+        if (error.name or "").startswith("rkice"):  # a slip in the code needs its traceback
+            raise
+        sys.exit(
+            f"The workflow cannot load a package ({str(error).strip().splitlines()[0]}). Start it "
+            "with `./run snakemake`, which installs all that it needs: see docs/setup.md."
+        )
+
+
+with needing_packages():
+    from rkice.files import remove_abandoned
+    from rkice.study.experiment.sizing import Cell
+    from rkice.study.pipeline import progress, publishing, scheduling, summary, tracking
+    from rkice.study.pipeline.config import read_yaml, refuse_misread, refusing, resolve
+    from rkice.study.pipeline.plan import Plan, folders
+    from rkice.study.pipeline.studies import BY_DATA, CELL_SERIES, OWNERS, STUDIES, TARGETS
+    from rkice.study.replication.study import lengths_note
+    from rkice.study.report import gallery
 
 with refusing():
     given = read_yaml(ROOT / "config/config.yaml")
@@ -40,7 +58,6 @@ with refusing():
 PLAN = Plan(SETTINGS)
 WORK, FIGURES = folders(SETTINGS, PAPER)
 STAGE = f"{WORK}/{{stage}}"
-SHIPPED = f".shipped/{__version__}/figures"
 DISPLAY = progress.Display(logger)
 TRACKED = {}
 
@@ -81,13 +98,16 @@ def published(target):
 
 CODE = tracked("code/drawing.json", tracking.drawing)
 CONFIG = tracked("config.json", lambda: SETTINGS)
+NOW = tracked("now.json", time.time_ns)  # a job that reads it is always due
 
 
+@needing_packages()
 def write_tracked_inputs():
     inputs, figures, build = (prefixed(p) for p in (f"{WORK}/inputs", FIGURES, f"{WORK}/build"))
     with refusing(""):
-        if FIGURES == "figures":
-            publishing.keep_shipped(figures, prefixed(SHIPPED))
+        for folder in (figures, build, prefixed(f"{WORK}/redraw")):
+            remove_abandoned(folder)
+        tracking.undo_future_dates(figures / file for file in OWNERS)
         for name, content in TRACKED.items():
             tracking.keep(inputs / name, content())
         for path, job in PLAN.listed.items():
@@ -145,6 +165,15 @@ def can_redraw(file):
     return not made_here and publishing.has_planned_runs(prefixed(FIGURES), study, PLAN)
 
 
+def source_of(file):
+    return f"{WORK}/{'redraw' if can_redraw(file) else 'build'}/{file}"
+
+
+def equals_its_source(file):
+    pair = [prefixed(source_of(file)), prefixed(f"{FIGURES}/{file}")]
+    return all(path.exists() for path in pair) and pair[0].read_bytes() == pair[1].read_bytes()
+
+
 def exhibit(study, file):
     titles = list(dict.fromkeys(other.title for other in STUDIES if other.shown))
     return report(
@@ -173,7 +202,7 @@ def say_the_outcome():
     markers = [prefixed(published(target)) for target in targets if FIGURES == "figures"]
     if targets or "redraw" in DISPLAY.due:
         judged = "replication" in targets or "redraw" in DISPLAY.due
-        logger.info(summary.closing(prefixed(FIGURES), judged, markers, prefixed(SHIPPED)))
+        logger.info(summary.closing(prefixed(FIGURES), judged, markers))
 
 
 def refuse_unquotable_paths():

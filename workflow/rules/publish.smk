@@ -25,19 +25,19 @@ for target, files in TARGETS.items():
             target=target,
             build=prefixed(f"{WORK}/build"),
             figures=prefixed(FIGURES),
-            shipped=prefixed(SHIPPED),
         shell:
             "python3 -m rkice.study pipeline.publishing.publish --config {params.config:q}"
             " --target {params.target} --build {params.build:q} --figures {params.figures:q}"
-            " --shipped {params.shipped:q} --marker {output.marker:q} 2> {log:q}"
+            " --marker {output.marker:q} 2> {log:q}"
 
 
 rule prepare_figure:
-    """A whole copy of one file, from the stored runs if they serve, and else as its target has it."""
+    """Make a whole copy of one file of the figures folder, ready to be renamed into place."""
     input:
-        source=lambda w: f"{WORK}/{'redraw' if can_redraw(w.file) else 'build'}/{w.file}",
+        source=lambda w: source_of(w.file),
         target=lambda w: [] if can_redraw(w.file) else published(OWNERS[w.file].target),
-        present=tracked("figures.json", lambda: tracking.digests(prefixed(FIGURES), OWNERS)),
+        # git sets the dates in that folder, so the content decides whether a file is out of date.
+        now=lambda w: ancient(NOW) if equals_its_source(w.file) else NOW,
     output:
         whole=f"{FIGURES}/.next/{{file}}",
     log:

@@ -14,15 +14,13 @@ from rkice.study.pipeline.tracking import digests
 from rkice.study.report import gallery
 
 
-def publish(
-    config: Config, target: str, build: Path, figures: Path, shipped: Path, marker: Path
-) -> None:
-    """Publish fresh results. The marker notes how their rows compare with the shipped ones."""
+def publish(config: Config, target: str, build: Path, figures: Path, marker: Path) -> None:
+    """Publish fresh results. The marker notes how their rows compare with the earlier ones."""
     lines = []
     for study in (study for study in STUDIES if study.target == target):
         rows = study.data_files[0]
         datasets.check(build / rows, list(Plan(config).jobs(study.data).values()))
-        lines.append(summary.compare_rows(build / rows, shipped / rows) + "\n")
+        lines.append(summary.compare_rows(build / rows, figures / rows) + "\n")
     _copy(TARGETS[target], build, figures)
     gallery.write_index(figures, STUDIES)
     write_text(marker, "".join(lines))
@@ -52,7 +50,10 @@ def _require_same_runs(names: list[str], stage: Path, figures: Path) -> None:
     for data in {OWNERS[name].data for name in names}:
         files = BY_DATA[data].data_files
         if digests(stage, files) != digests(figures, files):
-            raise ValueError(f"{stage} has other runs than {figures / files[0]}: delete {stage}")
+            raise ValueError(
+                f"the files in {stage} were drawn from other runs than {figures / files[0]}, "
+                f"so nothing was published. Delete {stage}, and run again."
+            )
 
 
 def _copy(names: Iterable[str], source: Path, target: Path) -> None:
@@ -92,10 +93,3 @@ def is_published(target: str, build: Path, figures: Path, plan: Plan) -> bool:
         and digests(figures, TARGETS[target]) == (dict.fromkeys(TARGETS[target]) | built)
         and all(has_planned_runs(figures, study, plan) for study in studies)
     )
-
-
-def keep_shipped(figures: Path, shipped: Path) -> None:
-    """Once for each release, before any job can replace them."""
-    if not (note := shipped.with_suffix(".txt")).exists():
-        _copy(digests(figures, [*OWNERS, "README.md"]), figures, shipped)
-        write_text(note, f"To have the shipped results back: {summary.restoring(shipped)}\n")

@@ -6,13 +6,14 @@ then reruns what reads it, with or without the records in `.snakemake/`.
 
 import json
 import re
+import time
 from collections.abc import Iterable
 from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 
 from rkice.core.compiled.fingerprint import PACKAGE, core_fingerprint, fingerprint
-from rkice.files import write_set
+from rkice.files import replacing
 from rkice.study.planning import CHECKOUT
 
 
@@ -21,7 +22,16 @@ def keep(path: Path, content: object) -> None:
     if not isinstance(content, bytes):
         content = f"{json.dumps(content, indent=1)}\n".encode()
     if not path.exists() or path.read_bytes() != content:
-        write_set({path: content})
+        # There are about a thousand, and the next start mends any that a power cut has damaged.
+        with replacing(path, wait_for_disk=False) as partial:
+            partial.write_bytes(content)
+
+
+def undo_future_dates(files: Iterable[Path]) -> None:
+    """Snakemake would never replace a file that an archive has dated later than now."""
+    for file in files:
+        if file.exists() and file.stat().st_mtime > time.time():
+            file.touch()
 
 
 def digests(folder: Path, names: Iterable[str]) -> dict[str, str]:
