@@ -90,7 +90,7 @@ def compare(row: Published, their_runs: int, reading: str, runs: list[Run]) -> d
         "reading": reading,
         **counts,
         **proportion(counts["solved_runs"], len(runs)).columns("success"),
-        **mean([run.subs for run in runs]).columns("subs"),
+        "subs": np.mean([run.subs for run in runs]),
         **mean(costs).columns("evaluations"),
         "generations": np.mean([run.generations for run in runs]),
         "published_population": row.population,

@@ -70,7 +70,7 @@ def scales_best(family: str, seen: Evidence) -> list[Part]:
 
 
 def ranks_first(family: str, seen: Evidence) -> list[Part]:
-    """As in the authors' figure, the slopes are ranked as they stand. The interval is only shown."""
+    """As in the authors' figure, slopes are ranked as they stand. The interval is only shown."""
     (lead,) = scales_best(family, seen)
     return [lead._replace(estimate=_exactly(lead.estimate.value), worded=lead.amount)]
 
@@ -105,7 +105,7 @@ def normal_model_fails(seen: Evidence) -> list[Part]:
     label = f"at lengths {own.length.min()} to {own.length.max()}"
     probes = seen.cells[(seen.cells.probe == 1) & (seen.cells.problem == FIG1_PROBLEM)]
     probes = probes[probes.variant.isin(own.variant)].sort_values("length")
-    parts = [_solved_searches(label, own)._replace(high=MOST)]
+    parts = [solved_searches(label, own)._replace(high=MOST)]
     for probe in probes.itertuples():
         # One failure leaves a size unsolved, but only 30 successes solve it. Else it is open.
         failed = probe.runs - probe.solved_runs > probe.runs_at_generation_limit
@@ -146,7 +146,7 @@ def needs_rescaling(seen: Evidence) -> list[Part]:
 
 def rescaling_solves(seen: Evidence) -> list[Part]:
     searches = {blocks: _fig2_searches(seen, blocks, PAPER_RATES[1:]) for blocks in (3, 6)}
-    parts = [_solved_searches(f"on {blocks} blocks", own) for blocks, own in searches.items()]
+    parts = [solved_searches(f"on {blocks} blocks", own) for blocks, own in searches.items()]
     return [part._replace(low=MOST) for part in parts]
 
 
@@ -195,7 +195,7 @@ def _fig2_searches(seen: Evidence, blocks: int, rates: Sequence[str]) -> pd.Data
     return searches[searches.variant.isin(_variants(searches, seen.families, rates))]
 
 
-def _solved_searches(label: str, searches: pd.DataFrame) -> Part:
+def solved_searches(label: str, searches: pd.DataFrame) -> Part:
     """A search whose last failures our limit on generations may have caused might be solved."""
     count, solved = len(searches), int(searches.solved.sum())
     cut = searches.runs - searches.solved_runs <= searches.runs_at_generation_limit

@@ -67,6 +67,8 @@ def _rows(cell: Cell, search: int, measurement: Measurement) -> Iterator[dict[st
         for name in ("subs", "evaluations", "generations", "seconds", "evaluations_to_optimum"):
             values = [getattr(run, name) for run in whole]
             estimates[name] = mean([value for value in values if value is not None])
+        # Nearly all runs have the same subs, so Student's interval would miss too often.
+        estimates["subs"] = Estimate(estimates["subs"].value)
         row["solved"] = int(success.value == 1)
         for name, found in estimates.items():
             row |= (Estimate(found.value) if is_selected else found).columns(name)

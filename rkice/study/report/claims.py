@@ -39,8 +39,8 @@ _TERMS = (
     "A **slope** is that of the logarithm of the evaluations against that of the length, in "
     "Fig. 1. Two variants are compared at the same p, over the lengths that both solved.",
     "The **bend** is a curve's curvature on those axes, as a share of an exponential's. It is 0 "
-    f"for a power law and 1 for an exponential. We call growth polynomial below {EXPONENTIAL_BEND}. "
-    "That describes our lengths, and proves nothing about longer ones.",
+    "for a power law and 1 for an exponential. We call growth polynomial if the bend is below "
+    f"{EXPONENTIAL_BEND}. That describes our lengths, and proves nothing about longer ones.",
 )
 _RULES = (
     "A claim has one or more parts. Each part is a measured effect, with its 95% interval in "
@@ -117,8 +117,9 @@ def _outcome(verdicts: dict[str, Verdict]) -> str:
     counts = Counter(verdict.word for verdict in verdicts.values() if verdict.parts)
     if not counts:
         return "These runs test none of the paper's claims."
-    words = [f"{word}: {counts[word]}" for word in CODES if counts[word]]
-    return f"These runs test {counts.total()} of the paper's claims. {'. '.join(words)}."
+    words = [f"“{word}” for {counts[word]}" for word in CODES if counts[word]]
+    tested = f"These runs test {counts.total()} of the paper's claims."
+    return f"{tested} The verdict is {listed(words)}."
 
 
 def _limits(points: pd.DataFrame) -> Iterator[str]:
@@ -141,11 +142,12 @@ def _evidence(number: str, verdict: Verdict) -> str:
 
 def _summary(finding: Finding) -> dict[str, object]:
     number, verdict, _ = finding
-    remarks = (verdict.why and f"it {verdict.why}", finding.against)
+    parts = [f"it {phrase}" for phrase in verdict.why.split("; ") if phrase]
+    remarks = [*(parts or [_evidence(number, verdict)]), *finding.against.split("; ")]
     return {
         "The paper's claim": f"{number}. {CLAIMS[number].text}",
         "Verdict": verdict.word,
-        "Which parts hold": " ".join(f"{one[0].upper()}{one[1:]}." for one in remarks if one),
+        "What we found": " ".join(f"{one[0].upper()}{one[1:]}." for one in remarks if one),
     }
 
 
@@ -173,9 +175,10 @@ def _section(finding: Finding) -> list[str]:
     untested = "" if verdict.parts else f", since {verdict.why}"
     lines = [_line(part) for part in verdict.parts]
     lines += [f"For {name} alone it {part.status}: {part.effect}." for name, part in exceptions]
+    quote = f"The paper says ({claim.section}): “{claim.quote}”."
     return [
         f"### {number}. {claim.text}",
-        f"**{verdict.word}**{untested}. {claim.section} says: “{claim.quote}”. {claim.remark}".strip(),
+        f"**{verdict.word}**{untested}. {quote} {claim.remark}".strip(),
         f"We measure {claim.effect}:" if verdict.parts else "",
         bullets(lines),
     ]

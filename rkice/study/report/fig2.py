@@ -73,7 +73,7 @@ def _key(table: pd.DataFrame) -> Iterator[str]:
     if not table.solved.all():
         yield f"An unsolved cell shows the means at n = {table.max_population.max()}."
     if table.runs_at_generation_limit.any():
-        yield f"≥ marks a mean with runs that were cut at {table.max_generations.max()} generations."
+        yield f"≥ marks a mean with runs cut at {table.max_generations.max()} generations."
     if not table.variant.map(in_paper).all():
         yield "† marks a variant that the paper did not run."
     yield setting(table)

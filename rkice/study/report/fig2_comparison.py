@@ -79,7 +79,8 @@ def write(
         in_short(sums),
         f"![Published against ours]({page.stem}.png)",
         "## Which cells are solved, and at what population size",
-        f"{_SIZES} The searches in each cell number {searches_per_cell(table, 'minimal_searches')}.",
+        _SIZES,
+        f"The number of searches in a cell is {searches_per_cell(table, 'minimal_searches')}.",
         labelled([row for one in sums.itertuples() for row in _sizes_rows(one)]),
         _fits_worse(table),
         "## Evaluations at the published population size",
@@ -107,9 +108,10 @@ def in_short(sums: pd.DataFrame) -> str:
     )
     if whole.comparable:
         text += (
-            f" Our evaluations differ from the paper's by a median of {whole.median_difference:.1%}, "
-            f"or by {whole.median_difference_one_more_generation:.1%} with one more generation in "
-            "each run."
+            " Our evaluations differ from the paper's by a median of "
+            f"{whole.median_difference:.1%}, or by "
+            f"{whole.median_difference_one_more_generation:.1%} with one more generation in each "
+            "run."
         )
     if whole.chance_difference > 0:
         text += f" Chance alone would give up to {whole.chance_difference:.1%}."

@@ -32,6 +32,9 @@ def cell(problem, blocks, length, variant, cost, solved_runs, search=0):
         "runs_at_generation_limit": 0,
         "solved": int(solved_runs == 30),
         **dict.fromkeys(("population", "evaluations", "evaluations_to_optimum", "seconds"), cost),
+        "population_10_runs": cost,
+        "solved_10_runs": int(solved_runs == 30),
+        "probe": 0,
         **vars(PAPER),
         "block_size": block_size_of(problem),
         "max_generations": 1000,
@@ -54,10 +57,14 @@ def power_laws(cost, variants=VARIANTS, noise=0.03, searches=3, lengths=LENGTHS)
 
 
 def successes(solved_runs, population=lambda variant: 1000):
-    """Of the overlapping problem, and of ten searches at one length of the other."""
-    sizes = [("overlapping", 3, 10), ("overlapping", 6, 19), *[("decomposable", 5, 25)] * 10]
+    """Four searches in each of a few cells."""
+    sizes = [("overlapping", 3, 10), ("overlapping", 6, 19)]
+    sizes += [("decomposable", blocks, 5 * blocks) for blocks in (4, 5)]
     return pd.DataFrame(
-        cell(*size, name, population(name), solved_runs) for size in sizes for name in VARIANTS
+        cell(*size, name, population(name), solved_runs, search)
+        for size in sizes
+        for name in VARIANTS
+        for search in range(4)
     )
 
 
@@ -79,4 +86,4 @@ def runs(generations, failing=()):
 def assert_covers(hits, level=0.95, at_least=False):
     """Within three standard errors of the simulation."""
     error = 3 * np.sqrt(level * (1 - level) / len(hits))
-    assert level - error < np.mean(hits) < (1 if at_least else level + error)
+    assert level - error < np.mean(hits) < (np.inf if at_least else level + error)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,9 @@ from hypothesis import strategies as st
 from rkice.study.analysis import agreement
 from rkice.study.analysis.frames import median_searches
 from rkice.study.analysis.inference import averaged_runs, implied
+from rkice.study.analysis.summaries import summarise
 from rkice.study.data.published import Published, read_published
+from rkice.study.experiment.sizing import Cell, measure
 from tests.paths import PUBLISHED
 from tests.study.analysis.made_up import cell, runs
 
@@ -59,7 +63,8 @@ def comparison(factor, rng, cells=18):
         theirs, ours = (8 + rng.poisson(5, size) for size in (10, 30))
         row = Published("P-SW-AIC-0.1", 3, 1000, 3, round(factor * (1000 + 700 * theirs.mean())))
         rows.append(agreement.compare(row, 10, "default", runs(ours)))
-    return pd.DataFrame(rows).assign(comparable=1, minimal_solved=1, minimal_population=1000)
+    sizes = {"minimal_population": 1000, "matched_population": 1000}
+    return pd.DataFrame(rows).assign(comparable=1, minimal_solved=1, matched_solved=1, **sizes)
 
 
 def test_a_difference_is_seldom_more_than_chance_unless_the_programs_differ():
@@ -84,3 +89,25 @@ def test_sizes_count_where_both_solve_and_misprints_enter_no_median():
     row = agreement.pool(table).iloc[-1]
     assert (row.same_outcome, row.both_solved, row.within_factor_2, row.ours_lower) == (3, 2, 1, 2)
     assert row.median_difference == pytest.approx(0.2)
+
+
+def test_one_more_generation_removes_a_difference_of_one_generation():
+    row = Published("P-SW-AIC-0.1", 3, 1000, 3, 1000 + 700 * 11)
+    found = agreement.compare(row, 30, "default", runs([10] * 30))
+    assert found["ratio"] == pytest.approx(8000 / 8700)
+    assert found["ratio_one_more_generation"] == pytest.approx(1)
+
+
+@settings(max_examples=30)
+@given(st.lists(st.integers(0, 30), min_size=5, max_size=5))
+def test_the_count_of_10_runs_is_what_a_search_with_10_runs_finds(first_failures):
+    """At each of five sizes, the run of this number is the first to fail."""
+    failing = dict(zip((100, 120, 140, 160, 190), first_failures, strict=True))
+
+    def source(setup, numbers, _):
+        return runs([10] * len(numbers), [failing[setup.population]])
+
+    full = Cell("overlapping", 3, "PDT-SW-BIC-0.1", 30, 0, 10, "default", 100, 190)
+    (row,) = summarise({full: measure(full, source)}).itertuples()
+    (brief,) = measure(replace(full, runs=10), source)
+    assert (row.population_10_runs, row.solved_10_runs) == (brief.reported["minimal"], brief.solved)

@@ -8,9 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rkice.study.analysis.claims import CLAIMS, Evidence
+from rkice.study.analysis.claims import CLAIMS
+from rkice.study.analysis.effects import Evidence
 from rkice.study.analysis.statistics import Estimate
 from rkice.study.analysis.verdicts import (
+    INCONCLUSIVE,
     NOT_REPRODUCED,
     NOT_TESTED,
     PARTLY,
@@ -18,7 +20,7 @@ from rkice.study.analysis.verdicts import (
     Part,
     judge,
 )
-from tests.study.analysis.made_up import power_laws, successes
+from tests.study.analysis.made_up import cell, power_laws, successes
 
 
 def world(pattern="", slope=0.0, factor=1.0, noise=0.03):
@@ -44,48 +46,93 @@ def steep_at_heavy_rescaling():
     return power_laws(lambda name, n: 1.2**n if name.endswith("0.5") else n**2)
 
 
-def failing_on_6_blocks():
+def failing_on_6_blocks(solved_10_runs=0):
     cells = successes(30)
-    cells.loc[cells.blocks == 6, ["solved", "solved_runs"]] = 0, 15
+    cells.loc[cells.blocks == 6, ["solved", "solved_runs", "solved_10_runs"]] = (
+        0,
+        15,
+        solved_10_runs,
+    )
     return cells
 
 
-# For each claim: data that reproduce it, that do so partly or nearly, and that do not.
-SHAPES = world, steep_at_heavy_rescaling, lambda: power_laws(lambda _, n: 1.2**n)
-SOLVING = lambda: successes(30), failing_on_6_blocks, lambda: successes(10)
+def with_probe(solved_runs, runs=3, cut=0):
+    """N solves the usual lengths, and these are its runs at length 100."""
+    probe = cell("decomposable", 20, 100, "N-S-BIC-0.5", 100000, solved_runs)
+    probe |= {"probe": 1, "in_fig1": 0, "runs": runs, "runs_at_generation_limit": cut}
+    return pd.concat([successes(30), pd.DataFrame([probe])], ignore_index=True)
+
+
+def half_solved():
+    cells = successes(30)
+    cells.loc[cells.index[::2], ["solved", "solved_runs", "solved_10_runs"]] = 0, 15, 0
+    return cells
+
+
+# For each claim, data that give each of these words. None where no data can.
+WORDS = REPRODUCED, PARTLY, INCONCLUSIVE, NOT_REPRODUCED
+SHAPES = [
+    world,
+    steep_at_heavy_rescaling,
+    lambda: power_laws(lambda _, n: 1.2**n, noise=1),
+    lambda: power_laws(lambda _, n: 1.2**n),
+]
+SOLVING = lambda: successes(30), failing_on_6_blocks, half_solved, lambda: successes(10)
 WORLDS = {
     "1": SHAPES,
-    "2": [("N-*", 0.5), (), ("N-*", -0.5)],
-    "3": [("P-SW-AIC-*", -0.5), ("P-SW-AIC-0.0", -0.5), ("PDT-SW-*", -0.5)],
-    "4": [("*AIC*", 0, 0.7), (), ("*AIC*", 0, 1.4)],
-    "5": [("*SWT*", 0, 0.8), ("*SWT*", 0, 1.01), ("*SWT*", 0, 1.2)],
-    "6": [("*-0.5", 1), (), ("*-0.5", -0.3)],
-    "7": [("*-0.1", 0.1, 1.1), ("*-0.1", 0.302), ("*-0.1", 1, 3)],
-    "8": [lambda: successes(0), lambda: successes(29), lambda: successes(30)],
-    "9": [("PDT*", 0, 1.3), ("PDT*", 1, 1.3), ("PDT*", 1, 5)],
-    "10a": [lambda: unrescaled(10), lambda: unrescaled(1), lambda: unrescaled(0.1)],
-    "10b": [lambda: successes(10), lambda: successes(29), None],
+    "2": [("N-*", 0.5), None, (), ("N-*", -0.5)],
+    "3": [("P-SW-AIC-0.0", -0.01), None, None, ("PDT-SW-BIC-0.1", -0.01)],
+    "4": [("*AIC*", 0, 0.7), None, (), ("*AIC*", 0, 1.4)],
+    "5": [("*SWT*", -0.2, 0.8), ("*SWT*", 0, 0.8), (), ("*SWT*", 0, 1.2)],
+    "6": [("*-0.5", 1), None, (), ("*-0.5", -0.3)],
+    "7": [("*-0.1", 0.1, 1.1), ("*-0.1", 0.5), ("*-0.1", 0.3, 1.5), ("*-0.1", 1, 3)],
+    "8": [lambda: successes(0), lambda: with_probe(1), half_solved, lambda: with_probe(30, 30)],
+    "9": [("PDT*", 0, 1.3), ("PDT*", 1, 1.3), ("PDT*", 0.3), ("PDT*", 1, 5)],
+    "10a": [lambda: unrescaled(10), None, lambda: unrescaled(1), lambda: unrescaled(0.1)],
+    "10b": [lambda: successes(29), None, None, half_solved],
     "11a": SOLVING,
     "11b": SOLVING,
-    "12": [("P-SWT-AIC-*", -0.5), (), ("P-SWT-AIC-*", 0.5)],
+    "12": [("P-SWT-AIC-*", -0.5), None, (), ("P-SWT-AIC-*", 0.5)],
     "13a": SHAPES,
 }
 
 
 @pytest.mark.parametrize("number", WORLDS)
 def test_each_test_can_give_each_verdict(number):
-    for word, made in zip((REPRODUCED, PARTLY, NOT_REPRODUCED), WORLDS[number], strict=True):
+    for word, made in zip(WORDS, WORLDS[number], strict=True):
         if made is not None:
             assert verdict(number, made() if callable(made) else world(*made)).word == word
 
 
-def test_the_need_for_rescaling_is_refuted_by_one_variant_with_enough_runs():
+def test_the_need_for_rescaling_is_refuted_by_one_solved_search():
     cells = successes(0)
-    own = cells.variant == "P-SW-BIC-0.0"
-    cells.loc[own, ["solved", "solved_runs"]] = 1, 30
-    assert verdict("10b", cells).word == PARTLY
-    cells.loc[own, ["runs", "solved_runs"]] = 200
+    cells.loc[cells.variant == "P-SW-BIC-0.0", ["solved", "solved_runs"]] = 1, 30
     assert verdict("10b", cells).word == NOT_REPRODUCED
+
+
+def test_the_verdict_on_the_normal_model_names_its_lengths():
+    assert verdict("8", with_probe(1)).why == "holds at length 100; fails at lengths 20 to 25"
+
+
+@pytest.mark.parametrize("probe", [(3, 3), (1, 3, 2)])
+def test_a_few_successes_or_runs_that_were_cut_leave_a_probe_open(probe):
+    assert verdict("8", with_probe(*probe)).why.startswith("is too close to call at length 100")
+
+
+def test_the_verdict_on_default_tables_tells_the_two_counts_of_runs_apart():
+    parts = verdict("11b", failing_on_6_blocks(solved_10_runs=1)).parts
+    assert [(part.label[-7:], part.status) for part in parts[1:]] == [
+        ("30 runs", "fails"),
+        ("10 runs", "holds"),
+    ]
+
+
+def test_a_family_that_goes_against_the_pooled_effect_is_named():
+    seen = Evidence.of(world("N-*-0.1", 0.6))
+    ((family, part),) = CLAIMS["7"].exceptions(seen)
+    assert CLAIMS["7"].verdict(seen).word == REPRODUCED
+    assert (family, part.label, part.estimate.value) == ("N-S-BIC", "in slope", pytest.approx(0.6))
+    assert not list(CLAIMS["7"].exceptions(Evidence.of(world())))
 
 
 @pytest.mark.parametrize(
@@ -120,28 +167,22 @@ def test_the_noise_of_searches_gives_no_wrong_verdict_on_growth(growth, wrong):
 
 
 def test_the_population_size_is_judged_by_itself_and_time_not_at_all():
-    cells = world().assign(population=SHAPES[2]().population)
+    cells = world().assign(population=SHAPES[3]().population)
     words = [verdict(number, cells).word for number in ("1", "13a", "13b")]
     assert words == [REPRODUCED, NOT_REPRODUCED, NOT_TESTED]
 
 
 def test_partly_names_the_parts():
-    assert judge([Part("", Estimate(0.37, 0.302, 0.44), high=0.3)])[:2] == (
-        PARTLY,
-        "narrowly fails",
-    )
     assert (
         verdict("1", steep_at_heavy_rescaling()).why == "holds at p = 0.0 and 0.1; fails at p = 0.5"
     )
 
 
 @given(value=st.floats(-5, 5), half=st.floats(0.01, 2))
-def test_a_miss_is_not_reproduced_only_if_it_is_clear(value, half):
-    word = judge([Part("", Estimate(value, value - half, value + half), high=0)]).word
-    if abs(value + half) > 1e-9 and abs(value - 2 * half) > 1e-9:
-        assert word == (
-            REPRODUCED if value < -half else NOT_REPRODUCED if value > 2 * half else PARTLY
-        )
+def test_a_lone_interval_decides_only_if_it_lies_on_one_side(value, half):
+    low, high = value - half, value + half
+    word = judge([Part("", Estimate(value, low, high), high=0)]).word
+    assert word == (REPRODUCED if high < 0 else NOT_REPRODUCED if low > 0 else INCONCLUSIVE)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +205,7 @@ def test_runs_that_cannot_bear_a_verdict_get_none(change):
 
 def test_failures_of_default_tables_do_not_count_against_frequency_tables():
     cells = successes(30)
-    cells.loc[cells.variant.str.startswith("PDT"), ["solved", "solved_runs"]] = 0
+    cells.loc[cells.variant.str.startswith("PDT"), ["solved", "solved_runs", "solved_10_runs"]] = 0
     assert [verdict(number, cells).word for number in ("11a", "11b")] == [
         REPRODUCED,
         NOT_REPRODUCED,
@@ -173,5 +214,5 @@ def test_failures_of_default_tables_do_not_count_against_frequency_tables():
 
 def test_runs_that_our_generation_limit_cut_are_no_evidence_of_failure():
     cells = [successes(10).assign(runs_at_generation_limit=cut) for cut in (2, 20)]
-    assert [verdict("8", one).word for one in cells] == [REPRODUCED, PARTLY]
-    assert [verdict("11a", one).word for one in cells] == [NOT_REPRODUCED, PARTLY]
+    assert [verdict("8", one).word for one in cells] == [REPRODUCED, INCONCLUSIVE]
+    assert [verdict("11a", one).word for one in cells] == [NOT_REPRODUCED, INCONCLUSIVE]

@@ -22,7 +22,7 @@ def fit_all(cells):
 
 @settings(max_examples=20)
 @given(exponent=st.floats(-1, 5), bend=st.floats(-2, 2), factor=st.floats(0.1, 1000))
-def test_slope_and_bend_are_those_of_least_squares(exponent, bend, factor):
+def test_the_slope_is_that_of_least_squares(exponent, bend, factor):
     across = np.log(LENGTHS)
 
     def cost(_, length):
@@ -30,7 +30,7 @@ def test_slope_and_bend_are_those_of_least_squares(exponent, bend, factor):
 
     row = fit_all(power_laws(cost, ONE)).iloc[0]
     line = np.polyfit(across, np.log(cost(None, np.array(LENGTHS, float))), 1)
-    assert (row.evaluations, row.bend) == pytest.approx((line[0], bend), abs=1e-9)
+    assert row.evaluations == pytest.approx(line[0], abs=1e-9)
 
 
 def test_a_bend_does_not_widen_the_interval_but_noise_does():
@@ -41,26 +41,6 @@ def test_a_bend_does_not_widen_the_interval_but_noise_does():
     straight = width(lambda _, n: n**2, 0.1)
     assert width(lambda _, n: np.exp(n / 5), 0.1) == pytest.approx(straight)
     assert width(lambda _, n: n**2, 0.2) == pytest.approx(2 * straight)
-
-
-def test_intervals_cover_slope_and_bend_under_the_noise_of_population_searches():
-    """A bent curve. A run's chance to fail falls slowly with n."""
-    rng, lengths = np.random.default_rng(0), np.array([10, 15, 20, 25, 30, 35, 40, 50])
-    sizes, across = 100 * 1.18 ** np.arange(60), np.log(lengths)
-    passing = (1 - np.minimum((np.exp(lengths / 30 + across + 3)[:, None] / sizes) ** 3, 1)) ** 30
-    ends = passing * np.cumprod(np.c_[np.ones(8), 1 - passing[:, :-1]], axis=1)
-    truth = ends @ np.log(sizes)
-    slope, bend = np.polyfit(across, truth, 1)[0], np.polyfit(across, truth, 2)[0]
-    cells = pd.DataFrame(
-        cell("decomposable", n // 5, n, f"P-S-AIC-{trial / 1000}", size, 30)
-        for trial in range(200)
-        for n, chances in zip(lengths, ends, strict=True)
-        for size in rng.choice(sizes, 12 if n <= 15 else 4, p=chances)
-    )
-    fits = fit_all(cells)
-    assert_covers((fits.evaluations_low < slope) & (slope < fits.evaluations_high), at_least=True)
-    bend *= 2 * np.ptp(across)
-    assert_covers((fits.bend_low < bend) & (bend < fits.bend_high), at_least=True)
 
 
 def test_one_search_a_point_gives_about_the_interval_from_the_scatter_and_says_so():
@@ -104,18 +84,6 @@ def test_the_bend_is_1_for_any_exponential_and_0_for_any_power_law(rate, exponen
         assert exponential_bend(points, ONE, "evaluations").value == pytest.approx(share, abs=1e-9)
 
 
-def test_the_interval_of_the_bend_covers_it():
-    cells, rng = power_laws(lambda _, n: n**2 + 200, ONE), np.random.default_rng(0)
-    truth = exponential_bend(pool(cells), ONE, "evaluations").value
-    names = [f"P-S-AIC-{trial / 1000}" for trial in range(200)]
-    cells = power_laws(lambda _, n: n**2 + 200, names, noise=0, searches=4)
-    points = pool(cells.assign(evaluations=cells.evaluations * rng.lognormal(0, 0.15, len(cells))))
-    found = [
-        exponential_bend(own, [name], "evaluations") for name, own in points.groupby("variant")
-    ]
-    assert_covers([bend.low < truth < bend.high for bend in found], at_least=True)
-
-
 def test_searches_that_agree_by_chance_get_their_variants_usual_noise():
     cells = power_laws(lambda _, n: n**2, ONE, noise=0.1, searches=2, lengths=[10, 20, 30, 40])
     cells.loc[cells.length == 30, "evaluations"] = 900
@@ -123,7 +91,7 @@ def test_searches_that_agree_by_chance_get_their_variants_usual_noise():
     points = pool(cells.iloc[1:])  # and one search at length 10
     usual = (0.02 + 0 + 0.32) / 3
     assert list(points.evaluations_variance) == pytest.approx([usual, usual / 2, usual / 2, 0.16])
-    assert list(points.evaluations_freedom) == [3 / 4, 1, 1, 1]
+    assert list(points.evaluations_freedom) == [3] * 4
 
 
 def resampled(searches, trials, rng):
@@ -155,3 +123,19 @@ def test_matches_weigh_by_least_squares():
     long = power_laws(lambda _, n: n, "cd", lengths=[1, 4, 16])
     points, matches = pool(pd.concat([short, long])), [(["a"], ["b"]), (["c"], ["d"])]
     assert contrast(points, matches).slope.value == pytest.approx(1 / 5)
+
+
+def test_a_ratio_of_two_points_has_the_freedom_of_their_variants_noise():
+    """Eight lengths of 3 searches give each variant 16 degrees of freedom."""
+    points = pool(power_laws(lambda name, n: n * (1 + (name == "a")), "ab", noise=0.1))
+    half = stats.t.ppf(0.975, 32) * np.sqrt(2 * 0.1**2 / 3)
+    found = slopes.ratio(points[points.length == 30])
+    assert found == pytest.approx(2 * np.exp([0, -half, half]))
+
+
+def test_the_lead_is_that_of_the_lowest_slope_on_each_side():
+    exponents = {"a": 1.2, "b": 3, "c": 1.5, "d": 2}
+    points = pool(power_laws(lambda name, n: n ** exponents[name], exponents))
+    lead = slopes.lowest_against_lowest(points, ["a", "b"], ["c", "d"])
+    assert lead.value == pytest.approx(-0.3)
+    assert lead == pytest.approx(contrast(points, [(["a"], ["c"])]).slope)

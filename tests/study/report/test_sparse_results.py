@@ -37,4 +37,12 @@ def test_unsolved_runs_at_the_generation_limit_are_reported_as_such(problem, pub
         assert "≥ 27200" in (tmp_path / "both.md").read_text()
     else:
         assert pd.read_csv(tmp_path / "fits.csv").note.tolist() == ["too few solved lengths (0)"]
-        assert "unsolved at n = 20" in (tmp_path / "long.md").read_text()
+
+
+def test_a_probe_is_listed_apart_and_enters_no_figure(tmp_path):
+    probe = Cell("decomposable", 6, "N-S-BIC-0.5", 2, 0, 1, "default", 20, 20, converge="none")
+    runs, table, *others, page = (tmp_path / f"{name}.csv" for name in "abcdef")
+    cells.run(asdict(probe), 1, runs)
+    long.write(runs, table, *others, page, [], [])
+    assert pd.read_csv(table)[["probe", "in_fig1", "in_fig2"]].to_numpy().tolist() == [[1, 0, 0]]
+    assert "unsolved at n = 20" in page.read_text()
