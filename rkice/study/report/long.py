@@ -110,7 +110,7 @@ def _changes(seen: Evidence, usual: int) -> Iterator[dict[str, object]]:
             if old.status != new.status:
                 yield {
                     "Claim": f"{number}. {CLAIMS[number].text}",
-                    "Effect": f"{CLAIMS[number].effect} {old.label}".strip(),
+                    "Part": old.label or "the whole claim",
                     f"Up to length {usual}": f"{old.amount}, so it {old.status}",
                     "All lengths": f"{new.amount}, so it {new.status}",
                 }
