@@ -82,6 +82,15 @@ def test_any_cell_can_be_asked_for_and_on_a_cluster_a_long_one_gets_all_its_cpus
     assert tracked.read_text() == "of the core that the run began with"
 
 
+def test_the_page_of_rules_names_files_that_its_rules_make(tmp_path):
+    shutil.copytree(FIGURES / "data", tmp_path / "figures/data")
+    page = (ROOT / "docs/rules.md").read_text()
+    files = dict(re.findall(r"^\| `(\w+)` \|.*\| `(\S+)` \|$", page, re.MULTILINE))
+    assert "fig1" in files
+    jobs = planned(tmp_path, *(f"results/paper/{file}" for file in files.values()))
+    assert files.keys() <= jobs.keys()
+
+
 MODULE = """
 module rk:
     snakefile: {snakefile!r}
@@ -89,6 +98,9 @@ module rk:
     config: {{"runs": 2, "variants": ["P-SW-AIC-0.1"], "lengths": [], "blocks": [2], "searches": 1}}
 
 use rule * from rk as rk_*
+
+onstart:
+    rk.drop_default_rate_limit()
 
 rule mine:
     input: rules.rk_publish_default_reading.output

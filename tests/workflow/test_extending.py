@@ -13,6 +13,11 @@ from rkice.core.compiled.kernel_cache import cache_folder
 from tests.paths import ROOT
 
 OTHER_RULES = """
+rule by_shell:
+    input: f"{STAGE}/data/runs.csv"
+    output: f"{STAGE}/count.txt"
+    shell: "tail -n +2 {input} | wc -l > {output}"
+
 rule by_run:
     input: fingerprint("analysis.summaries")
     output: "run.txt"
@@ -53,10 +58,13 @@ def test_the_examples_work(checkout, tmp_path):
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    single, workflow = (block for language, block in blocks if language == "sh")
-    header, row = (line.split(",") for line in run(single).splitlines())
+    single = "--problem tight --blocks 2 --variant P-SW-AIC-0.1 --population 500"
+    printed = run(f"./run rkice run {single} --tau 0.5 --block-size 6")
+    header, row = (line.split(",") for line in printed.splitlines())
     assert dict(zip(header, row, strict=True)).items() >= {"tau": "0.5", "block_size": "6"}.items()
-    run(workflow.replace("--cores 2", "--cores 2 script.txt"))
+
+    (workflow,) = (block for language, block in blocks if language == "sh")
+    run(workflow.replace("--cores 2", "--cores 2 script.txt results/mine/build/count.txt"))
 
     made = checkout / "results/mine"
     runs, points = (

@@ -1,5 +1,8 @@
 # The jobs' environment under `--sdm conda`. Snakemake copies this file elsewhere, so it repeats the
-# pins of requirements.lock; docs/setup.md says how to bring it up to date.
+# pins of requirements.lock. When those change, run this in the top folder of the clone:
+#   { sed '/^  - pip:/q' workflow/envs/jobs.yaml; sed '/^#/d; s/^/      - /' requirements.lock; } >new
+#   mv new workflow/envs/jobs.yaml
+# `nodefaults` is not listed, since conda asks the server for it, and stops if a mirror lacks it.
 channels:
   - conda-forge
 dependencies:

@@ -22,7 +22,7 @@ rule fetch:
 
 
 rule redraw:
-    """Target: rebuild every figure and table from the stored data."""
+    """Target: rebuild every figure and table from the stored runs."""
     input:
         sources=expand(f"{WORK}/redraw/{{file}}", file=stored_results),
         shown_by_report=stored_exhibits(),

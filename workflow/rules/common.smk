@@ -1,4 +1,4 @@
-# The checked config, the folders, and the functions that rules call. docs/rules.md explains them.
+# The checked config, the folders, and the functions that rules call. See also docs/rules.md.
 
 import json
 import os
@@ -103,6 +103,7 @@ NOW = tracked("now.json", time.time_ns)  # a job that reads it is always due
 
 @needing_packages()
 def write_tracked_inputs():
+    """A dry run writes them too, so that it can name the one that makes a job due."""
     inputs, figures, build = (prefixed(p) for p in (f"{WORK}/inputs", FIGURES, f"{WORK}/build"))
     with refusing(""):
         for folder in (figures, build, prefixed(f"{WORK}/redraw")):

@@ -6,7 +6,7 @@ CONTEST_MODULES = expand(
 
 
 rule contest:
-    """One algorithm on one problem, such as the job comparison/ta001/random."""
+    """One method on one problem, such as the job comparison/ta001/random."""
     input:
         settings=settings_file,
         shops=copy_of("config/flow_shops.csv"),
@@ -34,7 +34,7 @@ rule contest:
 
 
 rule comparison:
-    """The quality that ICE and other algorithms reach at equal evaluations."""
+    """The quality that `minimize` and other methods reach at equal evaluations."""
     input:
         rows=f"{STAGE}/data/comparison.csv",
         manifest=f"{STAGE}/data/comparison.json",

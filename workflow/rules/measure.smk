@@ -2,7 +2,7 @@
 
 
 rule compile:
-    """Compile the kernels of one model, so that parallel jobs need not."""
+    """Compile the fast ICE for one model, so that parallel jobs need not."""
     input:
         code=fingerprint("core"),
     output:
@@ -20,7 +20,7 @@ rule compile:
 
 
 rule cell:
-    """One variant on one problem, such as the job cells/overlapping/3/P-SW-AIC-0.1."""
+    """One variant on one problem of one length, such as cells/overlapping/3/P-SW-AIC-0.1."""
     input:
         settings=settings_file,
         # The first letter of a variant names its kernels: P and PDT share theirs.
