@@ -7,7 +7,7 @@ then reruns what reads it, with or without the records in `.snakemake/`.
 import json
 import re
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
@@ -40,8 +40,11 @@ def digests(folder: Path, names: Iterable[str]) -> dict[str, str]:
     return {name: sha256((folder / name).read_bytes()).hexdigest()[:16] for name in present}
 
 
-def measuring(patterns: Iterable[str], libraries: Iterable[str]) -> dict[str, object]:
+def measuring(patterns: Sequence[str], libraries: Iterable[str]) -> dict[str, object]:
     """Runs are dear, so they heed only the executed code of the core and of these modules."""
+    for pattern in patterns:
+        if not any(PACKAGE.glob(pattern)):  # or a module that has moved would go unwatched
+            raise ValueError(f"a rule's fingerprint names rkice/{pattern}, but no file matches it")
     code = {"core": core_fingerprint(), "modules": fingerprint(*patterns)}
     return code | _versions(["numpy", "numba", "llvmlite", *libraries])
 

@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from rkice.study.__main__ import main
-from rkice.study.pipeline.tracking import keep
+from rkice.study.pipeline.tracking import keep, measuring
 from tests.paths import FIGURES, ROOT
 
 
@@ -16,6 +16,11 @@ def test_a_kept_file_is_as_old_as_its_last_change(tmp_path):
     assert file.stat().st_mtime == 1
     keep(file, {"runs": 3})
     assert (file.stat().st_mtime > 1, list(file.parent.iterdir())) == (True, [file])
+
+
+def test_a_fingerprint_of_a_module_that_has_moved_is_refused():
+    with pytest.raises(ValueError, match=r"rkice/moved\.py"):
+        measuring(["population_sizes.py", "moved.py"], [])
 
 
 def test_a_step_fails_if_the_core_is_not_the_one_that_was_planned(tmp_path):
