@@ -1,7 +1,8 @@
 """The evaluations that each variant needs, from repeated population searches.
 
-Most of the noise is in the size that a search finds. It is about the same share for every variant,
-so the variance of the logarithms is pooled over the variants on one problem.
+A search ends where its runs happen to succeed, so every interval counts searches, and never runs.
+A few searches can agree by chance, so a variant is taken to be at least as noisy as the variants on
+its problem usually are. A noisier one keeps its own spread, as a point of Fig. 1 does.
 """
 
 import math
@@ -36,20 +37,25 @@ def _rows(task: pd.DataFrame, counted: str) -> Iterator[dict[str, Any]]:
     solved = task.solved.groupby(task.variant).transform("all")
     deviations = (logs - logs.groupby(task.variant).transform("mean"))[solved]
     freedom = len(deviations) - task.variant[solved].nunique()
-    spread = math.sqrt((deviations**2).sum() / freedom) if freedom else math.nan
+    usual = math.sqrt((deviations**2).sum() / freedom) if freedom else math.nan
     for variant, own in task.groupby("variant", sort=False):
         level, is_solved = logs[own.index].mean(), bool(own.solved.all())
+        spread = float(np.fmax(logs[own.index].std(), usual)) if is_solved else usual
         evaluations = student(level, spread / math.sqrt(len(own)), freedom if is_solved else 0)
+        # The runs at the largest size are made in full whatever their outcome, so they are a fair
+        # sample of an unsolved variant. A search that ended sooner would flatter it.
+        last = own if is_solved else own[own.population == own.population.max()]
         yield {
             **own.iloc[0][[*TASK, "length"]],
             "variant": variant,
             "searches": len(own),
             "solved": int(is_solved),
-            "runs": own.runs.sum(),
-            "solved_runs": own.solved_runs.sum(),
-            **proportion(own.solved_runs.sum(), own.runs.sum()).columns("success"),
-            "subs": own.subs.mean(),
-            "population": geometric_mean(own.population),
+            "runs": last.runs.sum(),
+            "solved_runs": last.solved_runs.sum(),
+            "solved_searches": own.solved.sum(),
+            **proportion(own.solved.sum(), len(own)).columns("success"),
+            "subs": last.subs.mean(),
+            "population": geometric_mean(last.population),
             **evaluations.exp().columns("evaluations"),
             "seconds": own.seconds.mean(),
             "spread": spread,
@@ -61,15 +67,15 @@ def _rows(task: pd.DataFrame, counted: str) -> Iterator[dict[str, Any]]:
 def ratio(above: pd.DataFrame, below: pd.DataFrame) -> Estimate:
     """The geometric mean of the ratios of paired rows of one problem, all of them distinct."""
     level = np.log(above.evaluations).mean() - np.log(below.evaluations).mean()
-    weight = math.sqrt((1 / above.searches).sum() + (1 / below.searches).sum()) / len(above)
-    return student(level, above.spread.iloc[0] * weight, above.freedom.iloc[0]).exp()
+    variance = sum((side.spread**2 / side.searches).sum() for side in (above, below))
+    return student(level, math.sqrt(variance) / len(above), above.freedom.iloc[0]).exp()
 
 
-def against_best(table: pd.DataFrame, rivals: pd.Series) -> pd.DataFrame:
-    """Adds a ratio wherever both the variant and one of the `rivals` rows solved the problem."""
+def against_best(table: pd.DataFrame, candidates: pd.Series) -> pd.DataFrame:
+    """Adds a ratio wherever both the variant and one of the `candidates` solved the problem."""
     ratios = {}
     for _, task in table.groupby(TASK):
-        best = task[(task.solved == 1) & rivals[task.index]].nsmallest(1, "evaluations")
+        best = task[(task.solved == 1) & candidates[task.index]].nsmallest(1, "evaluations")
         for index in task.index:
             found = Estimate()
             if index in best.index:

@@ -12,15 +12,22 @@ from rkice.study.analysis.frames import estimate
 from rkice.study.beyond.efforts import TASK
 from rkice.study.report import style
 
-METHOD = (
-    "A population search finds the smallest size n on a grid at which all runs reach the optimum. "
-    "n and the mean evaluations to the optimum are geometric means over independent searches. "
-    "Brackets hold 95% intervals, from the scatter between searches, pooled over the variants on "
-    "one problem. A variant is unsolved if any of its searches reached its largest size without "
-    "success; its evaluations are then a lower bound. Seconds are processor time per run, and "
-    "depend on the machine. The config sets each search's sizes and generation limit."
+SEARCHES = (
+    "A run succeeds when it finds the optimum. A search tries ever larger populations, and ends "
+    "solved at the first size n at which all its runs succeed. A variant counts as unsolved if any "
+    "of its searches fails at the largest size too."
 )
-X_LABEL = "Evaluations to the optimum (bars: 95% intervals; hollow: not all runs solved)"
+INTERVALS = (
+    "Brackets hold 95% intervals, which come from the scatter between independent searches. A "
+    "variant is taken to scatter at least as much as the variants on its problem usually do."
+)
+METHOD = (
+    f"{SEARCHES} Its evaluations are then only a lower bound.\n\n"
+    "Evaluations are counted until a run finds the optimum. They and n are geometric means over "
+    f"the searches. {INTERVALS} Seconds are the CPU time of one run, and depend on the machine. "
+    "The config sets the sizes and the limit on generations of each search."
+)
+X_LABEL = "Evaluations to the optimum (bars: 95% intervals; hollow: unsolved, so a lower bound)"
 
 
 def title(row: Any) -> str:
@@ -35,13 +42,16 @@ def describe(row: Any) -> dict[str, object]:
     evaluations = f"{estimate(row, 'evaluations'):.0f}"
     return {
         "Variant": row.variant,
-        "Searches": row.searches,
-        "n": f"{row.population:.0f}",
-        "Runs solved": f"{row.solved_runs}/{row.runs}",
-        "Blocks solved": f"{row.subs:.2f}",
-        "Evaluations": evaluations if row.solved else f"unsolved: over {evaluations}",
+        "Searches that ended solved": f"{row.solved_searches} of {row.searches}",
+        "n": f"{row.population:.0f}" if row.solved else f"unsolved: {successes(row)}",
+        "Evaluations": evaluations if row.solved else f"over {evaluations}",
         "Seconds": f"{row.seconds:.2g}",
     }
+
+
+def successes(row: Any) -> str:
+    """Of an unsolved variant. Those of a solved one say nothing, as they ended its searches."""
+    return f"{row.solved_runs} of {row.runs} runs succeed at n = {row.population:.0f}"
 
 
 def heights(table: pd.DataFrame) -> list[float]:
@@ -71,7 +81,7 @@ def _draw_row(axes: Axes, height: int, row: Any, middle: float) -> None:
         axes.hlines(height, row.evaluations_low, row.evaluations_high, color=look["color"])
         axes.plot(row.evaluations, height, **look)
     else:
-        note = f"unsolved: {row.solved_runs} of {row.runs} succeed at n = {row.population:.0f}"
+        note = f"unsolved: {successes(row)}"
         if row.solved_runs:
             axes.plot(row.evaluations, height, markerfacecolor="none", **look)
         place = axes.get_yaxis_transform()

@@ -9,8 +9,22 @@ from rkice.core.variant import Variant
 from rkice.study.analysis.agreement import NORMAL, TABLES
 from rkice.study.analysis.statistics import geometric_mean
 from rkice.study.data.published import CHOOSING_BLOCKS
-from rkice.study.report.pages import at_least, labelled, write_page
+from rkice.study.report.pages import at_least, bullets, labelled, write_page
 from rkice.study.sensitivity.scores import PRICE_OF_A_SETTING, tabulate
+
+_COLUMNS = (
+    "**Runs** is the number of runs in a cell, on each size of the problem. A reading that cannot "
+    "change a cell shares that cell's runs with another reading.",
+    "**χ²** adds up the squared differences from the paper, in standard errors. It compares the "
+    "generations, and where the paper left a cell unsolved, the solved blocks too.",
+    "**Surprise** is high if our runs often fail in cells where all the paper's runs succeeded.",
+    f"**Score** is χ² plus the surprise on {CHOOSING_BLOCKS} blocks, plus {PRICE_OF_A_SETTING} for "
+    "each setting that neither the literal reading nor the author's later code has.",
+)
+_NORMAL = (
+    "Each entry below gives the mean generations of a run of N, and then the mean number of solved "
+    "blocks. A mean is marked ≥ if the limit on generations cut one of its runs short."
+)
 
 
 def write(runs: Path, published: Path, cells: Path, scores: Path, page: Path) -> None:
@@ -22,7 +36,7 @@ def write(runs: Path, published: Path, cells: Path, scores: Path, page: Path) ->
         if len(own := scored[scored.models == models]):
             sections += [f"## {models}", _scores(own)]
     if len(normal := table[table.models == NORMAL]):
-        sections += ["Each cell of N, as mean generations / subs:", _normal(normal)]
+        sections += [_NORMAL, _normal(normal)]
     if len(counted := table[(table.reading == "default") & (table.published_subs == table.blocks)]):
         sections += [
             "## Where counting stops",
@@ -31,14 +45,16 @@ def write(runs: Path, published: Path, cells: Path, scores: Path, page: Path) ->
     write_page(
         page,
         "The readings of the paper, held against Fig. 2",
-        "Every cell is run at the published n. χ² and the surprise are those of "
-        "[the rule of choice](../docs/readings.md#the-rule-of-choice). The score is their sum "
-        f"on {CHOOSING_BLOCKS} blocks, plus {PRICE_OF_A_SETTING} for each priced setting. "
-        "The lowest score chooses, first for P and PDT, and then among the readings of N that "
-        "share those settings; the choices are in bold. The number in the name of a floor is a "
-        "constant that this choice fits.",
-        "Where runs hit the generation limit, ≥ marks the mean. A reading that cannot change a "
-        f"cell shares its runs with another. [{cells.name}]({cells.name}) has each cell.",
+        "A [reading](../docs/readings.md) is a set of choices where the paper is silent, and "
+        "`default` is the literal one. We ran each reading at the population sizes that Fig. 2 "
+        "prints, and measured how far its results are from the published ones. Lower is closer.",
+        bullets(_COLUMNS),
+        "The lowest score among frequency and default tables (P and PDT) chooses the settings that "
+        "all models share. The lowest score of the normal model (N) under those settings chooses "
+        "the rest. The choices are in bold, and together they are the fitted reading. Its score "
+        "flatters it, since it was chosen for that score. "
+        "[The rule of choice](../docs/readings.md#the-rule-of-choice) gives the details, and "
+        f"[{cells.name}]({cells.name}) has each cell.",
         *sections,
     )
 
@@ -54,7 +70,7 @@ def _scores(scores: pd.DataFrame) -> str:
             "Score": f"{choosing.score:.1f}" if choosing and pd.notna(choosing.score) else "",
         }
         for blocks in sizes:
-            names = (f"χ², {blocks} blocks", f"Surprise ({blocks})")
+            names = (f"χ², {blocks} blocks", f"Surprise, {blocks} blocks")
             row |= zip(names, _fit(found.get(blocks)), strict=True)
         rows.append(row)
     return labelled(rows)
@@ -77,8 +93,9 @@ def _normal(table: pd.DataFrame) -> str:
 
 def _counting(solved: pd.DataFrame) -> str:
     return (
-        f"In the {len(solved)} cells that the paper reports as solved, `default` takes "
-        f"{geometric_mean(solved.ratio):.2f} times the published evaluations to converge, and "
-        f"{geometric_mean(solved.ratio_to_optimum):.2f} times to find the optimum (geometric "
-        "means)."
+        "The paper does not say up to which moment it counts evaluations. In the "
+        f"{len(solved)} cells that it reports as solved, the literal reading takes "
+        f"{geometric_mean(solved.ratio):.2f} times the published evaluations until a run "
+        f"converges. Its successful runs take only {geometric_mean(solved.ratio_to_optimum):.2f} "
+        "times as many to find the optimum. Both are geometric means over the cells."
     )

@@ -37,7 +37,10 @@ def tabulate(runs: Path, published: Path, cells: Path, scores: Path) -> None:
         compare(row, their_runs, reading, ours) | misfit(row, their_runs, ours)
         for row, their_runs, reading, ours in paired(load_measurements(runs), published)
     )
-    write_csv(cells, table, CELL_COLUMNS)
+    # A cell may have only 10 runs, and their evaluations have a long tail. A t interval then misses
+    # its mean too often, so only the exact interval of the share of successes is kept.
+    ends = table.filter(regex="^(evaluations|ratio)_(low|high)$").columns
+    write_csv(cells, table.drop(columns=ends), CELL_COLUMNS)
     scored = choose(pd.DataFrame(score(table[table.comparable == 1])))
     write_csv(scores, scored, f"models reading blocks runs {POOLED_COLUMNS}")
 
@@ -66,14 +69,14 @@ def score(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
     """A reading takes over the cells that it cannot change from one that ran them."""
     felt = [_as_felt(row.reading, row.variant) for row in table.itertuples()]
     for (models, reading), own in table.groupby(["models", "reading"], sort=False):
-        rivals = table[table.models == models]
+        candidates = table[table.models == models]
         alike = table[[_as_felt(reading, v) == f for v, f in zip(table.variant, felt, strict=True)]]
         cells = pd.concat([own, alike[alike.models == models]])
         for blocks, part in cells.drop_duplicates(["variant", "blocks"]).groupby("blocks"):
             chi2, surprise = (part.z**2 + part.z_subs**2).sum(), part.surprise.sum()
             settings = len(parse_reading(reading).departures.items() - IN_THE_AUTHORS_CODE.items())
             total = chi2 + surprise + PRICE_OF_A_SETTING * settings
-            whole = len(part) == rivals[rivals.blocks == blocks].variant.nunique()
+            whole = len(part) == candidates[candidates.blocks == blocks].variant.nunique()
             yield {
                 "models": models,
                 "reading": reading,

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy.stats import t, ttest_ind
 
-from rkice.study.beyond import efforts
+from rkice.study.beyond import efforts, efforts_page
 from rkice.study.beyond.adaptive import ratios as adaptive
 from rkice.study.beyond.hierarchy import page as hierarchy_page
 from rkice.study.beyond.hierarchy.verdict import ALL_PAIRS, judge
@@ -45,15 +45,15 @@ def table(*arguments, **options):
     return efforts.tabulate(searches(*arguments, **options))
 
 
-def test_the_ratio_of_two_variants_has_the_interval_of_the_t_test():
-    ours, theirs = [90, 120, 140], [700, 1100]
+def test_the_ratio_of_two_equally_noisy_variants_has_the_interval_of_the_t_test():
+    ours, theirs = [90, 120, 140], [630, 840, 980]
     row = compare(table({B: ours, P: theirs})).iloc[0]
     expected = np.exp(ttest_ind(np.log(ours), np.log(theirs)).confidence_interval())
     assert [row.ratio_low, row.ratio_high] == pytest.approx(expected)
 
 
 def test_the_interval_over_several_pairs_is_that_of_a_least_squares_contrast():
-    found = {PDT: LOW, P: HIGH, "PDT-SW-AIC-0.1": [70, 150], "P-SW-AIC-0.1": [900], B: [5, 8]}
+    found = {PDT: LOW, P: HIGH, "PDT-SW-AIC-0.1": HIGH, "P-SW-AIC-0.1": [900], B: LOW}
     data, rows = searches(found), table(found)
     design = np.array([data.variant == name for name in found], float).T
     levels, (residual,), *_ = np.linalg.lstsq(design, np.log(data.evaluations_to_optimum))
@@ -61,6 +61,25 @@ def test_the_interval_over_several_pairs_is_that_of_a_least_squares_contrast():
     variance = residual / freedom * contrast @ np.linalg.inv(design.T @ design) @ contrast
     expected = np.exp(t.interval(0.95, freedom, contrast @ levels, math.sqrt(variance)))
     assert efforts.ratio(rows.loc[[0, 2]], rows.loc[[1, 3]])[1:] == pytest.approx(expected)
+
+
+def test_a_noisy_variant_keeps_its_own_spread_and_a_steady_one_gets_the_usual():
+    rows = table({P: np.exp([4, 5, 6]), PDT: [100, 100, 100]})
+    assert rows.spread.tolist() == pytest.approx([1, math.sqrt(0.5)])
+
+
+def test_success_counts_searches_and_an_unsolved_variant_only_the_runs_at_its_largest_size():
+    found = searches({P: LOW, PDT: HIGH}, unsolved=[PDT])
+    rows = efforts.tabulate(found.assign(population=[10, 10, 10, 1000, 1000, 500]))
+    assert rows.success.tolist() == pytest.approx([1, 2 / 3])
+    assert rows.success_low[0] == pytest.approx(0.025 ** (1 / 3))
+    assert efforts_page.successes(rows.iloc[1]) == "59 of 60 runs succeed at n = 1000"
+
+
+def test_the_interval_of_a_bound_is_open_at_one_end():
+    upper, lower = (judge(table({PDT: LOW, P: HIGH}, [name])).iloc[0] for name in (P, PDT))
+    assert upper.ratio_low == 0 < upper.ratio < upper.ratio_high < 1
+    assert 0 < lower.ratio_low < lower.ratio < lower.ratio_high == math.inf
 
 
 def test_the_best_marginal_product_is_one_that_solves():
@@ -118,6 +137,6 @@ def test_pages_are_made_when_nothing_is_solved_or_paired(tmp_path):
     rows = table({B: [math.nan]}, unsolved=[B])
     page, pictures = tmp_path / "page.md", [tmp_path / "plot.png"]
     overlap_page.show(compare(rows), page, pictures)
-    assert "solves 0 of 30 runs at n = 1000" in page.read_text()
+    assert "0 of 30 runs succeed at n = 1000" in page.read_text()
     hierarchy_page.show(rows, judge(rows), page, pictures)
     assert "**undecided**" in page.read_text()

@@ -1,17 +1,48 @@
-"""docs/beyond.md quotes the outcomes that the workflow computed."""
+"""Each section of docs/beyond.md quotes the numbers that the workflow computed."""
 
-import re
+import pandas as pd
 
-import pytest
-
+from rkice.study.analysis.frames import estimate
+from rkice.study.beyond.adaptive.page import AIM
 from tests.paths import FIGURES, ROOT
 
 
-@pytest.mark.parametrize(
-    ("page", "pattern"), [("overlap.md", r"^- .*"), ("hierarchy.md", r"^The paper's expectation.*")]
-)
-def test_the_outcome_is_the_computed_one(page, pattern):
-    outcomes = re.findall(pattern, (FIGURES / "beyond" / page).read_text(), re.MULTILINE)
-    text = " ".join((ROOT / "docs/beyond.md").read_text().split())
-    assert outcomes
-    assert [line for line in outcomes if line not in text] == []
+def assert_quoted(picture, *numbers):
+    sections = (ROOT / "docs/beyond.md").read_text().split("\n## ")
+    (section,) = (" ".join(text.split()) for text in sections if f"{picture}.png" in text)
+    assert [number for number in numbers if number not in section] == []
+
+
+def read(name):
+    return pd.read_csv(FIGURES / f"{name}.csv")
+
+
+def test_adaptive_rescaling():
+    rows = read("beyond_adaptive").query("variant.str.endswith('adaptive')")
+    worst = estimate(rows.loc[rows.ratio.idxmax()], "ratio")
+    close = f"{(rows.ratio <= AIM).sum()} of the {len(rows)}"
+    assert_quoted("beyond_adaptive", close, f"{AIM}", f"{worst:.2f}")
+
+
+def test_bayesian_factorizations():
+    rows = read("beyond/overlap").query("blocks == 6").set_index("variant")
+    joins, edges = (estimate(rows.loc[f"B-{name}-AIC-0.0"], "ratio") for name in ("J", "ADR"))
+    assert_quoted("overlap", f"{joins:.3f}", f"{edges:.2f}")
+
+
+def test_the_hierarchical_problem():
+    last = read("beyond/hierarchy_verdicts").iloc[-1]
+    assert_quoted("hierarchy", f"{estimate(last, 'ratio'):.2f}", last.verdict)
+
+
+def test_the_comparison_with_other_methods():
+    final = read("beyond_comparison").query("evaluations == evaluations.max()")
+    deceptive = final[final.task.str.match("decomposable|overlapping")]
+    groups = (deceptive[deceptive.algorithm.str.match(name)] for name in ("P", "brkga|ox", "ann"))
+    successes = [f"{own.runs_at_best_known.sum()} of {own.runs.sum()}" for own in groups]
+    gaps = final.pivot(index="task", columns="algorithm", values="gap")
+    everyday = gaps.drop(deceptive.task.unique())
+    wins = everyday.annealer < everyday.filter(regex="^P").min(axis=1)
+    lowest = gaps.default == gaps.min(axis=1)
+    counts = [f"{flags.sum()} of the {len(flags)}" for flags in (wins, lowest)]
+    assert_quoted("beyond_comparison", *successes, *counts)

@@ -8,10 +8,12 @@ from matplotlib.figure import Figure
 
 from rkice.study.analysis.frames import estimate
 from rkice.study.beyond.adaptive import ratios
+from rkice.study.beyond.efforts_page import INTERVALS, SEARCHES
 from rkice.study.report import style
 from rkice.study.report.pages import at_least, markdown, write_page
 
 AIM = 1.5
+"""Adaptive rescaling counts as close to the best fixed p up to this ratio of evaluations."""
 
 
 def write(runs: Path, csv: Path, page: Path, pictures: list[Path]) -> None:
@@ -26,12 +28,15 @@ def write(runs: Path, csv: Path, page: Path, pictures: list[Path]) -> None:
     write_page(
         page,
         "Adaptive rescaling",
-        "Evaluations to convergence at the minimal population size, as a geometric mean over "
-        f"{table.searches.max()} independent population searches. After the colon: the ratio to "
-        "the best fixed probability for that problem, with a 95% interval from the scatter "
-        "between searches, pooled over the variants. A variant is unsolved if any of its searches "
-        "was. ≥: the mean holds a run that the limit on generations cut.",
+        "The last part of a variant's name is p, the probability that crossover rescales a factor. "
+        "The [adaptive variant](../docs/beyond.md#adaptive-rescaling) sets p itself. Each entry "
+        "gives a variant's evaluations, and after the colon their ratio to those of the best fixed "
+        "p on that problem.",
         markdown(["Problem", *variants], rows),
+        f"{SEARCHES} Evaluations are counted until a run converges, and are the geometric mean of "
+        f"{table.searches.max()} searches. {INTERVALS}",
+        "A mean is marked ≥ if the limit on generations cut one of its runs short."
+        * bool(table.runs_at_generation_limit[table.solved == 1].any()),
     )
     style.save(_plot(table), *pictures)
 
@@ -60,5 +65,5 @@ def _plot(table: pd.DataFrame) -> Figure:
         axes.set_title(task.capitalize(), loc="left")
     axes.set_xscale("log", base=2)
     axes.xaxis.set_major_formatter("{x:g}")
-    axes.set_xlabel(f"Evaluations over those of the best fixed p (95% intervals; dots: {AIM})")
+    axes.set_xlabel(f"Evaluations over those of the best fixed p (95% intervals; dotted: {AIM})")
     return figure

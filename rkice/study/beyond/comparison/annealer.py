@@ -1,4 +1,4 @@
-"""The local-search rival: textbook simulated annealing, which shares no code with `minimize`."""
+"""Textbook simulated annealing, which shares no code with `minimize`."""
 
 import math
 import random

@@ -1,13 +1,16 @@
-"""ICE against other algorithms at equal evaluations."""
+"""ICE against other methods at equal evaluations."""
 
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.stats import quantile_test
 
 from rkice.core.problems import PROBLEMS, Problem
 from rkice.study.analysis.frames import write_csv
-from rkice.study.analysis.statistics import mean
+from rkice.study.analysis.statistics import CONFIDENCE, Estimate
 from rkice.study.beyond.comparison.runner import Checkpoint, Contest, checkpoints
 from rkice.study.data import datasets
 
@@ -50,7 +53,18 @@ def _statistics(own: pd.DataFrame) -> dict[str, Any]:
         gap = 100 * (own.cost / best - 1)
     return {
         "runs": len(own),
-        **mean(gap).columns("gap"),
+        "gap": gap.mean(),
+        **median(gap).columns("median_gap"),
         "runs_at_best_known": (own.cost <= best).sum(),
         "seconds": own.seconds.mean(),
     }
+
+
+def median(values: ArrayLike) -> Estimate:
+    """With the sign test's interval, which holds for any distribution, and needs 6 values.
+
+    Gaps pile up at 0 and have a long tail, so a t interval of a few often misses their mean.
+    """
+    sample = np.asarray(values, float)
+    ends = quantile_test(sample).confidence_interval(CONFIDENCE)
+    return Estimate(float(np.median(sample)), *map(float, ends))

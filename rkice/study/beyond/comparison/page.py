@@ -1,4 +1,4 @@
-"""The table and the plot of ICE against other algorithms."""
+"""The table and the plot of ICE against other methods."""
 
 import math
 from pathlib import Path
@@ -10,10 +10,17 @@ from rkice.core.problems import PROBLEMS
 from rkice.study.analysis.frames import estimate
 from rkice.study.beyond.comparison.generated import GENERATORS
 from rkice.study.report import style
-from rkice.study.report.pages import markdown, write_page
+from rkice.study.report.pages import bullets, labelled, write_page
 
 _PANELS_PER_ROW = 3
-_NOTE = "Bands: 95% intervals. An axis in percent is linear from 0 to 1, and logarithmic above."
+_NOTE = "Medians and their 95% intervals. An axis in percent is linear up to 1, then logarithmic."
+_GAPS = (
+    "On the flow shops (ta…), the gap is in percent above the best known total flow time.",
+    "On the paper's problems, whose names end in their number of blocks, it is the fitness that "
+    "is missing to the optimum. A run ends when it finds the optimum.",
+    "On the other problems, whose names end in their number of items, it is in percent above the "
+    "lowest cost of any run here. The optimum may be lower.",
+)
 
 
 def write(gaps: Path, page: Path, png: Path) -> None:
@@ -21,25 +28,33 @@ def write(gaps: Path, page: Path, png: Path) -> None:
     table = pd.read_csv(gaps)
     final = table[table.evaluations == table.evaluations.max()]
     lines = [
-        [
-            *(row.task, row.algorithm, f"{estimate(row, 'gap'):.2f}"),
-            f"{row.runs_at_best_known}/{row.runs}",
-            f"{row.seconds:.2f}",
-        ]
+        {
+            "Problem": row.task,
+            "Method": _name(row.algorithm),
+            "Mean gap": f"{row.gap:.2f}",
+            "Median gap": f"{estimate(row, 'median_gap'):.2f}",
+            "Runs with no gap": f"{row.runs_at_best_known} of {row.runs}",
+            "Seconds a run": f"{row.seconds:.2f}",
+        }
         for row in final.itertuples()
     ]
     write_page(
         page,
-        "ICE and other algorithms",
-        f"After {table.evaluations.max()} evaluations. The gap is the runs' mean, with a 95% "
-        "t interval. On the flow shops (ta…) it is percent above the best known total flow time. "
-        "On the paper's problems, which are named with their number of blocks, it is fitness below "
-        "the optimum, where a run ends. On the generated ones, named with their number of items, "
-        "it is percent above the lowest cost of any run here, which may be above the optimum. "
-        "Seconds are per run.",
-        markdown(["Problem", "Algorithm", "Gap", "Runs at the best known", "Seconds"], lines),
+        "ICE and other methods",
+        f"Each run gets {table.evaluations.max()} evaluations. Its gap says how far its best "
+        "solution is from the best that is known. [Beyond the paper]"
+        "(../docs/beyond.md#other-methods) describes the methods and the problems.",
+        bullets(_GAPS),
+        "Brackets hold an interval that covers the true median with a probability of at least 95%, "
+        "whatever the distribution of the gaps. With 6 runs it reaches from the best run to the "
+        "worst, and fewer runs give none.",
+        labelled(lines),
     )
     style.save(_plot(table), png)
+
+
+def _name(algorithm: str) -> str:
+    return "combined search" if algorithm == "default" else algorithm
 
 
 def _plot(table: pd.DataFrame) -> Figure:
@@ -52,11 +67,9 @@ def _plot(table: pd.DataFrame) -> Figure:
         axes = figure.add_subplot(down, across, place)
         for algorithm, own in shown.groupby("algorithm", sort=False):
             look = looks[algorithm]
-            axes.plot(own.evaluations, own.gap, label=algorithm, ms=4, **look)
-            low = own.gap_low.clip(lower=0)
-            axes.fill_between(
-                own.evaluations, low, own.gap_high, color=look["color"], alpha=0.15, lw=0
-            )
+            axes.plot(own.evaluations, own.median_gap, label=_name(algorithm), ms=4, **look)
+            band = own.evaluations, own.median_gap_low, own.median_gap_high
+            axes.fill_between(*band, color=look["color"], alpha=0.15, lw=0)
         deceptive = task.partition("-")[0] in PROBLEMS
         if task.partition("-")[0] in GENERATORS:
             unit = "% above the best run"
@@ -66,7 +79,7 @@ def _plot(table: pd.DataFrame) -> Figure:
             axes.set_yscale("symlog", linthresh=1, linscale=0.6)
             axes.yaxis.set_major_formatter("{x:g}")
         axes.set(xscale="log", title=task, xlabel="Evaluations", ylabel=unit)
-        axes.set_ylim(0, 1.1 * shown.gap_high.fillna(shown.gap).max() or 1)
+        axes.set_ylim(0, 1.1 * shown.median_gap_high.fillna(shown.median_gap).max() or 1)
         axes.minorticks_off()
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="upper center", ncols=4)
     figure.text(0.5, 0.02 / down, _NOTE, ha="center", size=10)

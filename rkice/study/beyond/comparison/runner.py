@@ -1,4 +1,4 @@
-"""Run ICE or a rival on a task for a fixed number of evaluations, and record its progress."""
+"""Run one method on a task for a fixed number of evaluations, and record its progress."""
 
 import math
 import re
@@ -112,7 +112,7 @@ def checkpoints(budget: int) -> list[int]:
 
 
 def is_replayable(row: Checkpoint, manifest: datasets.Manifest) -> bool:
-    """False for the default search of an earlier release, which was another search."""
+    """False for the rows `default` of an earlier release, whose combined search was another."""
     versions = {maker["core_version"] for maker in manifest.made_by}
     return row.algorithm != "default" or not versions <= _VERSIONS_OF_OTHER_DEFAULTS
 

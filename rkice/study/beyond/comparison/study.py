@@ -30,5 +30,5 @@ STUDY = Study(
     job_path="comparison/{task}/{algorithm}",
     row=Checkpoint,
     derived=(*forms("beyond_comparison", "csv", "md", "pdf", "png"),),
-    shown={"beyond_comparison.png": "ICE against other algorithms"},
+    shown={"beyond_comparison.png": "ICE against other methods"},
 )

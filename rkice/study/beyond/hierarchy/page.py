@@ -15,11 +15,12 @@ from rkice.study.report import style
 from rkice.study.report.pages import labelled, write_page
 
 _RULE = (
-    "A pair is a PDT and a P variant with the same operations, metric and rescaling, and its ratio "
-    "is PDT's evaluations over P's. The expectation is supported if the ratio's interval is below "
-    "1, contradicted if it is above 1, and else undecided. The study's verdict is that of the "
-    "geometric mean over the pairs, at the largest size at which either model solves the problem. "
-    "Where one of a pair is unsolved, the ratio is a bound, and can only count against that one."
+    "Each row compares default tables (PDT) with frequency tables (P), in a pair of variants that "
+    "differ in nothing else. The ratio is PDT's evaluations over P's. The expectation is supported "
+    "if the ratio's 95% interval lies below 1, and contradicted if it lies above 1. If one of a "
+    "pair leaves the problem unsolved, the ratio is only a bound, and its interval is open at one "
+    "end. The verdict above is that of the geometric mean of all pairs, on the largest problem "
+    "that either model solves."
 )
 _BOUNDS = {"none": "", "upper": "at most ", "lower": "at least "}
 
@@ -70,7 +71,9 @@ def _draw_ratios(axes: Axes, pairs: pd.DataFrame) -> None:
     for height, row in enumerate(pairs.itertuples()):
         colour = style.COLOURS[0 if row.pair == ALL_PAIRS else -1]
         marker = {"none": "o", "upper": "<", "lower": ">"}[row.bound]
-        axes.hlines(height, row.ratio_low, row.ratio_high, color=colour)
+        low = row.ratio if row.bound == "upper" else row.ratio_low
+        high = row.ratio if row.bound == "lower" else row.ratio_high
+        axes.hlines(height, low, high, color=colour)
         axes.plot(row.ratio, height, marker=marker, color=colour)
     axes.axvline(1, color="black", linestyle=":")
     axes.set_xscale("log", base=2)

@@ -1,5 +1,6 @@
 """Default tables against frequency tables, in pairs of variants that differ in nothing else."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -33,8 +34,8 @@ def judge(table: pd.DataFrame) -> pd.DataFrame:
 def _pairs(size: pd.DataFrame) -> Iterator[dict[str, Any]]:
     rows = size.set_index("variant")
     variants = [Variant.parse(name) for name in rows.index]
-    rivals = {str(one): str(replace(one, model="P")) for one in variants if one.model == "PDT"}
-    pairs = {ours: theirs for ours, theirs in rivals.items() if theirs in rows.index}
+    twins = {str(one): str(replace(one, model="P")) for one in variants if one.model == "PDT"}
+    pairs = {ours: theirs for ours, theirs in twins.items() if theirs in rows.index}
     for ours, theirs in pairs.items():
         yield _judge(ours.removeprefix("PDT-"), rows.loc[[ours]], rows.loc[[theirs]])
     # A pair in which neither solves says nothing of which is better.
@@ -48,10 +49,13 @@ def _judge(pair: str, default: pd.DataFrame, frequency: pd.DataFrame) -> dict[st
     ratio = efforts.ratio(default, frequency)
     solved = bool(default.solved.all()), bool(frequency.solved.all())
     bound = {(True, True): "none", (True, False): "upper", (False, True): "lower"}.get(solved)
+    if not math.isnan(ratio.low):  # a bound leaves its interval open at one end
+        low, high = ratio.low if solved[1] else 0, ratio.high if solved[0] else math.inf
+        ratio = Estimate(ratio.value, low, high)
     verdict = UNDECIDED
-    if solved[0] and ratio.high < 1:
+    if ratio.high < 1:
         verdict = SUPPORTED
-    elif solved[1] and ratio.low > 1:
+    elif ratio.low > 1:
         verdict = CONTRADICTED
     return {
         "blocks": default.blocks.iloc[0],

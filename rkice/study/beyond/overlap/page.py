@@ -13,6 +13,12 @@ from rkice.study.beyond.overlap import ratios
 from rkice.study.report import style
 from rkice.study.report.pages import bullets, labelled, write_page
 
+_MODELS = (
+    "The paper's models, such as P, are marginal products: each key belongs to exactly one factor. "
+    "The model B is a Bayesian factorization, in which a key may depend on several others. Its "
+    "graph is built from single edges (ADR), or by joining whole sets of keys (J)."
+)
+
 
 def write(runs: Path, csv: Path, page: Path, pictures: list[Path]) -> None:
     """Compute the ratios, and show them."""
@@ -23,10 +29,10 @@ def write(runs: Path, csv: Path, page: Path, pictures: list[Path]) -> None:
 def show(table: pd.DataFrame, page: Path, pictures: list[Path]) -> None:
     """The outcome, a table per problem, and a plot."""
     outcomes = [_outcome(row) for row in table[table.bayesian == 1].itertuples()]
-    parts = [bullets(outcomes), efforts_page.METHOD] if outcomes else [efforts_page.METHOD]
+    parts = [_MODELS, bullets(outcomes), efforts_page.METHOD]
     for task in efforts_page.tasks(table):
         rows = [
-            efforts_page.describe(row) | {"Over the best marginal product": _ratio(row)}
+            efforts_page.describe(row) | {"Ratio to the best marginal product": _ratio(row)}
             for row in task.itertuples()
         ]
         parts += [f"## {efforts_page.title(task.iloc[0])}", labelled(rows)]
@@ -46,7 +52,7 @@ def _ratio(row: Any) -> str:
 def _outcome(row: Any) -> str:
     subject = f"{row.problem.capitalize()}, {row.blocks} blocks: {row.variant}"
     if not row.solved:
-        return f"{subject} solves {row.solved_runs} of {row.runs} runs at n = {row.population:.0f}."
+        return f"{subject} leaves it unsolved, and {efforts_page.successes(row)}."
     if math.isnan(row.ratio):
-        return f"{subject} solves every run, which no marginal product in the table does."
+        return f"{subject} solves it, which no marginal product in the table does."
     return f"{subject} needs {_ratio(row)} times the evaluations of the best marginal product."
