@@ -1,4 +1,4 @@
-"""The default search of `minimize` where a constraint is a penalty, and where `f` is slow."""
+"""The combined search of `minimize` where a constraint is a penalty, and where `f` is slow."""
 
 import random
 import time
@@ -66,7 +66,7 @@ def _neighbour(order: list[int], rng: random.Random) -> list[int]:
     return moved
 
 
-def default(cost: Cost, length: int, budget: int, seed: int) -> float:
+def combined(cost: Cost, length: int, budget: int, seed: int) -> float:
     return minimize(cost, length, max_evaluations=budget, rng=seed).fun
 
 
@@ -75,7 +75,7 @@ def penalties() -> Table:
     for budget in (2000, 30_000):
         for penalty in PENALTIES:
             row: dict[str, object] = {"Evaluations": budget, "Penalty": f"{penalty:.0e}"}
-            for name, search in (("default", default), ("late acceptance", late_acceptance)):
+            for name, search in (("combined", combined), ("late acceptance", late_acceptance)):
                 ends = [
                     search(deadlines(LENGTH, penalty, _rng(number)), LENGTH, budget, number)
                     for number in range(INSTANCES)

@@ -1,4 +1,4 @@
-"""The default search of `minimize`: its gaps beside rivals, its successes, and its own costs."""
+"""The combined search: its gaps beside other methods, its successes, and its own costs."""
 
 import math
 import random
@@ -64,7 +64,7 @@ def _generated(kind: str, length: int, number: int = 0) -> Cost:
     return GENERATORS[kind](length, np.random.default_rng(hashed_seed("benchmark", kind, number)))
 
 
-def _default(cost: Cost, length: int, budget: int, seed: int) -> None:
+def _combined(cost: Cost, length: int, budget: int, seed: int) -> None:
     minimize(cost, length, max_evaluations=budget, vectorized=True, rng=seed)
 
 
@@ -84,7 +84,7 @@ def _fat_rls(cost: Cost, length: int, budget: int, seed: int) -> None:
             order, current = neighbour, found
 
 
-SEARCHES = {"default": _default, "annealer": anneal, "FAT-RLS": _fat_rls}
+SEARCHES = {"combined search": _combined, "annealer": anneal, "FAT-RLS": _fat_rls}
 
 
 def _lowest(search: Callable[..., None], cost: Cost, budget: int, seed: int) -> float:
@@ -103,7 +103,7 @@ def _lowest(search: Callable[..., None], cost: Cost, budget: int, seed: int) -> 
 def deceptive() -> Table:
     """Eight blocks of 5, whose items get other labels in each run."""
     task, runs = make_task("decomposable-8", FLOW_SHOPS), 20
-    for name, variant in (("default", None), ("ICE alone", "P-SWT-AIC-adaptive")):
+    for name, variant in (("combined search", None), ("ICE alone", "P-SWT-AIC-adaptive")):
         solve = partial(
             minimize, variant=variant, max_evaluations=200_000, target=0, vectorized=True
         )

@@ -1,4 +1,4 @@
-"""200 stored rows, replayed by the plain ICE: how many agree, and how much slower it is."""
+"""200 stored rows, replayed by the reference ICE: how many agree, and how much slower it is."""
 
 import random
 import sys
@@ -20,7 +20,7 @@ ROWS = {
     "decomposable": {10: 80, 15: 24, 20: 8, 25: 4, 30: 1, 35: 1, 40: 1, 50: 1},
     "overlapping": {10: 74, 19: 6},
 }
-"""By length. The plain search takes time as the cube of the length, so long rows are few."""
+"""By length. The reference ICE takes time as the cube of the length, so long rows are few."""
 
 
 def sample(runs: dict[int, Run]) -> Iterator[tuple[str, list[int]]]:
@@ -62,12 +62,12 @@ def compare(name: str, runs: dict[int, Run]) -> dict[str, object]:
     slow = {line: plain_replay.replay(run) for line, run in runs.items()}
     differing = [line for line, run in runs.items() if differences(run, slow[line])]
     for line in differing:
-        print(f"the plain ICE does not give {runs[line]}", file=sys.stderr)
+        print(f"the reference ICE does not give {runs[line]}", file=sys.stderr)
     return {
         "Runs of": name,
         "Rows": len(runs),
         "Variants": len({run.variant for run in runs.values()}),
         "Rows that differ": len(differing),
-        "Plain (s)": f"{fmean(run.seconds for run in slow.values()):.2f}",
+        "Reference (s)": f"{fmean(run.seconds for run in slow.values()):.2f}",
         "Fast (s)": f"{fmean(replay(run).seconds for run in runs.values()):.4f}",
     }

@@ -1,10 +1,13 @@
-"""ICE, whole and slow, to be read beside the paper (Bosman and Thierens, PPSN 2002).
+"""The reference ICE: whole and slow, to be read beside the paper (Bosman and Thierens, PPSN 2002).
 
 The loop comes first, and then its steps in the order in which it calls them. From the same seed it
-makes the same run as the fast code in rkice/core/, with which it shares nothing.
+makes the same run as the fast ICE in rkice/core/, with which it shares no code.
 
-CHOICE marks what the paper leaves open: together, these are the reading `default`.
+CHOICE marks what the paper leaves open: together, these are the literal reading (`default`).
 ORDER marks a convention on draws, ties or rounding, which only an exact replay needs.
+
+A position is an item to be ordered. A block is a group of positions that the problem scores
+together, and a factor is a group that the model keeps together.
 """
 
 import math
@@ -26,13 +29,13 @@ class Settings(NamedTuple):
     problem: str  # decomposable or overlapping
     blocks: int  # |ι|
     block_size: int  # κ^ι: 5 if decomposable, 4 if overlapping
-    model: str  # N, P or PDT
-    operations: str  # S, SW, ST or SWT
+    model: str  # N (normal pdfs), P (frequency tables) or PDT (default tables)
+    operations: str  # S, SW, ST or SWT, for splice, swap (W) and transfer
     metric: str  # AIC or BIC
-    p_rescale: float  # p_ρ
-    n: int
-    tau: float = 0.3
-    xi: float = 0.3
+    p_rescale: float  # p_ρ, the probability that crossover rescales a factor
+    n: int  # the population size
+    tau: float = 0.3  # the share of the population that is selected
+    xi: float = 0.3  # the longest default table, as a share of the selection
     max_factor_size: int = 7  # κ^ν
     max_generations: int = 1000
     stop_at_optimum: bool = False
@@ -42,7 +45,7 @@ class Outcome(NamedTuple):
     generations: int
     evaluations: int
     evaluations_to_optimum: int | None
-    subs: int  # the subfunctions that the best solution solves
+    subs: int  # the blocks that are optimal in the best solution
     stop_reason: str
 
 
@@ -52,7 +55,8 @@ def ice(s: Settings, seed: int, watch: Callable[..., None] | None = None) -> Out
     clusters = index_clusters(s.problem, s.blocks, s.block_size)
     length = int(clusters.max()) + 1
     selected = math.floor(Fraction(str(s.tau)) * s.n)  # ⌊τn⌋, free of a float's error
-    # CHOICE: positions are shuffled, since ties go by position and the optimum is the identity.
+    # CHOICE: the positions are shuffled. Ties go to the lower position, which would otherwise
+    # favour the optimum, since that has all positions in ascending order.
     labels = rng.permutation(length)
     clusters = np.argsort(labels)[clusters]
 
@@ -63,14 +67,17 @@ def ice(s: Settings, seed: int, watch: Callable[..., None] | None = None) -> Out
     factors: list[Factor] = [(i,) for i in range(length)]
 
     for generation in count():
-        # 1. Select the best. CHOICE: of equals, the older. ORDER: they stay in order of age.
+        # 1. Select the best. CHOICE: of two equally fit solutions, the older one is selected.
+        # ORDER: the selected solutions stay in the order in which they were made.
         best = np.sort(np.argsort(-fitness, kind="stable")[:selected])
         selection, fitness = population[best], fitness[best]
         if to_optimum is None and fitness.max() == s.blocks * s.block_size:
             to_optimum = evaluations
         if watch:
             watch(generation, evaluations, selection, fitness, factors, labels)
-        # 2. Stop? CHOICE: when the selection has one fitness. The other two stops only save time.
+        # 2. Stop? CHOICE: a run ends when all selected solutions have the same fitness. Our limit
+        # on generations can also end it, and so fail a run that might yet have succeeded. Stopping
+        # at the optimum only saves time, where all that matters is whether the run succeeds.
         if fitness.min() == fitness.max():
             reason = "converged"
             break
@@ -82,7 +89,8 @@ def ice(s: Settings, seed: int, watch: Callable[..., None] | None = None) -> Out
             factors = factorize(length, s.operations, partial(normal_score, s, selection))
         else:
             factors = factorize(length, s.operations, partial(table_score, s, ranks(selection)))
-        # 4. Breed, and replace all but the selection. CHOICE: only offspring count as evaluations.
+        # 4. Breed offspring, which replace all but the selection.
+        # CHOICE: the selected solutions are not evaluated again.
         offspring = crossover(selection, factors, s.n - selected, s.p_rescale, rng)
         population = np.vstack([selection, offspring])
         fitness = np.concatenate([fitness, subfunctions(offspring, clusters).sum(axis=1)])
@@ -116,7 +124,7 @@ def subfunctions(solutions: Array, clusters: Array) -> Array:
 
 
 def f_sub(p: list[int]) -> int:
-    """Eq. 2. ORDER: times κ, so that fitness is whole and equal fitnesses are exactly equal."""
+    """Eq. 2. ORDER: it is multiplied by κ, so that a fitness is a whole number, and exact."""
     ending_at = [1] * len(p)  # the length of the longest increasing subsequence that ends there
     for i, j in combinations(range(len(p)), 2):
         if p[i] < p[j]:
@@ -129,7 +137,8 @@ def factorize(length: int, operations: str, score: Callable[[Factor], float]) ->
     """Section 4: the greedy search for the ν that minimises the sum of its factors' scores."""
     factors: list[Factor] = [(i,) for i in range(length)]
     while True:
-        # An improving swap goes before any splice. CHOICE: and before any transfer.
+        # An improving swap goes before any splice. CHOICE: it goes before any transfer too.
+        # ORDER: a splice wins a tie with a transfer, and lower positions win all other ties.
         chosen = best_operation(swaps(factors), factors, score) if "W" in operations else None
         others = [*splices(factors), *(transfers(factors) if "T" in operations else [])]
         chosen = chosen or best_operation(others, factors, score)
@@ -142,7 +151,7 @@ def factorize(length: int, operations: str, score: Callable[[Factor], float]) ->
 def best_operation(
     candidates: Iterable[Operation], factors: list[Factor], score: Callable[[Factor], float]
 ) -> Operation | None:
-    """Section 4: the one that lowers the metric most, if any does. ORDER: of equals, the first."""
+    """Section 4: the operation that lowers the metric most, if any. ORDER: the first wins a tie."""
     present = {factor: score(factor) for factor in factors}
     best, best_gain = None, 0.0
     for old, new in candidates:
@@ -168,7 +177,7 @@ def splices(factors: list[Factor]) -> Iterator[Operation]:
 
 
 def transfers(factors: list[Factor]) -> Iterator[Operation]:
-    """Section 4: a position moves to another factor. For a single one, that is a splice."""
+    """Section 4: a position moves to another factor. If it was alone, that is a splice instead."""
     factor_of = {i: factor for factor in factors for i in factor}
     for i, a in sorted(factor_of.items()):
         for b in factors:
@@ -177,7 +186,7 @@ def transfers(factors: list[Factor]) -> Iterator[Operation]:
 
 
 def normal_score(s: Settings, selection: Array, factor: Factor) -> float:
-    """N: a factor's share of eq. 7 under a normal pdf (section 3), less what all ν share."""
+    """N: a factor's share of eq. 7 under a normal pdf (section 3), without the constant terms."""
     size, k = len(selection), len(factor)
     if k > s.max_factor_size:  # CHOICE: section 4 gives this limit for frequency tables only
         return math.inf
@@ -190,7 +199,7 @@ def normal_score(s: Settings, selection: Array, factor: Factor) -> float:
 
 
 def table_score(s: Settings, selection: Array, factor: Factor) -> float:
-    """P and PDT: a factor's share of eq. 7, less the |S|·ln l! that all ν share."""
+    """P and PDT: a factor's share of eq. 7, without the term |S|·ln l!, which no ν changes."""
     size, k = len(selection), len(factor)
     if s.model == "P" and k > s.max_factor_size:  # section 4
         return math.inf
@@ -200,7 +209,8 @@ def table_score(s: Settings, selection: Array, factor: Factor) -> float:
         longest = max(math.floor(Fraction(str(s.xi)) * size), 1)  # CHOICE: one entry always fits
         if len(counts) > longest:  # section 5: the cutoff ξ|S|
             return math.inf
-        parameters = min(len(counts), parameters)  # CHOICE: one per ordering seen, unless all are
+        # CHOICE: each ordering that occurs is a parameter, but a full table has k! - 1, as in P.
+        parameters = min(len(counts), parameters)
     # By eq. 6, each of the c solutions with an ordering adds -ln(k!·c/|S|) to the error.
     error = whole(size * math.log(size)) - sum(whole(c * math.log(c)) for c in counts)
     error -= whole(size * math.log(math.factorial(k)))
@@ -213,7 +223,7 @@ def penalty(metric: str, size: int) -> float:
 
 
 def whole(nats: float) -> int:
-    """ORDER: eq. 7's terms count in whole 2⁻²⁰ths, so that equal gains are exactly equal."""
+    """ORDER: eq. 7's terms are rounded to multiples of 2⁻²⁰, so that their sums are exact."""
     return math.floor(nats * 2**20 + 0.5)
 
 

@@ -1,11 +1,12 @@
-"""ICE's two own steps, for a loop of your own: learn the factors, and cross over by them.
+"""Two steps of ICE, for a loop of your own: learn the factors, and cross over by them.
 
 A set of solutions is an array of random keys from 0 to 1, with a row per solution and a column per
-position. `keys.argsort()` gives the permutations. A factor is a group of positions whose keys
-crossover keeps together.
+position, which is an item to be ordered. `keys.argsort()` gives the permutations. A factor is a
+group of positions whose keys crossover keeps together.
 
 Both steps run on the compiled kernels of the fast ICE, and follow the literal reading of the paper,
-as rkice/plain.py does. Neither changes its arguments. docs/rivals.md builds a whole ICE from them.
+as the reference ICE in rkice/plain.py does. Neither changes the keys that it is given.
+docs/rivals.md builds a whole ICE from them.
 """
 
 import reprlib
@@ -38,8 +39,9 @@ def learn(
 ) -> list[tuple[int, ...]]:
     """Find the factors of the selected solutions `keys` (section 4 of the paper).
 
-    `variant` is a name such as "P-SW-AIC-0.1", with the model N, P or PDT. Its last part, the
-    probability of rescaling, plays no role in learning and may be left out.
+    `variant` is a name such as "P-SW-AIC-0.1". Its model is N (normal pdfs), P (frequency tables)
+    or PDT (default tables). Its last part, the probability of rescaling, plays no role in learning
+    and may be left out.
     `xi` is the longest default table of the model PDT, as a share of the solutions.
     `max_factor_size` is the most positions in a factor of the models N and P.
 

@@ -76,28 +76,35 @@ def minimize(
 ) -> Result:
     """Search for the permutation of 0..length-1 with the lowest cost.
 
-    By default a local search and ICE share the budget, and no permutation is evaluated twice.
-    Giving `variant` or `population` means ICE alone. Ctrl-C returns the best so far.
+    Without `variant` or `population` this is the combined search, in which a local search and ICE
+    take turns, and no permutation is evaluated twice. With either, ICE runs alone. Ctrl-C returns
+    the best so far.
 
     Args:
         f: Takes a permutation as an integer array and returns its cost; inf means infeasible.
             It may end the search by raising StopIteration.
         length: The number of items, at most 1000.
-        variant: model-operations-metric-rescaling, such as "P-SW-AIC-0.1".
-        population: Make one run of ICE of this size, and not restarts at doubling sizes.
-        max_evaluations: Never exceeded. By default 10,000 an item and at most a million, and
-            without limit if `population` or `time_limit` is given.
+        variant: A variant of ICE, named model-operations-metric-rescaling, as in "P-SW-AIC-0.1".
+        population: Make one run of ICE of this size. Without it, ICE restarts at doubling sizes.
+        max_evaluations: The budget, which is never exceeded. If none is given, it is 10,000 for
+            each item, but at most a million or 100·length!. With `population` or `time_limit`
+            there is then no budget.
         target: Stop at a cost this low.
         vectorized: `f` takes a row per permutation and returns a cost per row.
         rng: A seed or a numpy generator.
         callback: Gets the best so far after each iteration. It stops the search by returning
             True or raising StopIteration.
-        time_limit: Seconds, not counting compilation. Checked after each call of `f`.
+        time_limit: Seconds, not counting compilation. It is checked between calls of `f`. With a
+            budget too, the search plans for the budget until it is sure that time runs out first.
         progress: Show progress on standard error.
         x0: A permutation to start from. The result is never worse.
-        checkpoint: A file that records each evaluation. The same call again goes on from it.
-        workers: For a slow `f`: a number of threads, or -1 for one a core. scipy's are processes:
-            for those, give a process pool's map.
+        checkpoint: A file that records each evaluation. After a kill, the same call goes on from
+            there. Use a new file when `f` changes.
+        workers: The number of threads that call a slow `f`, or -1 for one on each core. For
+            processes, which scipy's `workers` are, give the `map` of a process pool.
+
+    Returns:
+        The best permutation `x`, its cost `fun`, and how the search went.
     """
     if not callable(f) or not (callback is None or callable(callback)):
         raise TypeError(f"{'callback' if callable(f) else 'f'} must be callable")
@@ -194,7 +201,7 @@ def _updated(result: Result, objective: Objective, **changes: Any) -> Result:
 
 
 def _asks_to_stop(callback: Any, result: Result) -> bool:
-    """Only a boolean stops, in any wrapper: `lambda r: file.write(...)` returns a count."""
+    """Only True stops, bare or in an array. A number does not, as `file.write` returns one."""
     try:
         answer = callback(result)
     except StopIteration:

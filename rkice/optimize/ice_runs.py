@@ -41,7 +41,7 @@ def search(
     variant: Variant,
     population: int | None,
 ) -> Iterator[Step]:
-    """Pure ICE. `start` takes the place of one random solution in the first run."""
+    """ICE alone. `start` takes the place of one random solution in the first run."""
 
     def cost(keys: Floats, variables: Integers) -> Floats:
         nonlocal start

@@ -1,4 +1,4 @@
-"""The default search: annealing and ICE take turns, and ICE keeps its turn while it is gaining."""
+"""The combined search: annealing and ICE take turns, and ICE keeps its turn while it gains."""
 
 import math
 from collections.abc import Generator, Iterator

@@ -29,7 +29,7 @@ class Workers:
         self._map, self._rows_a_second = _unordered(workers), 1e-300
 
     def evaluate(self, f: Any, tasks: list[Task], record: Any, seconds: float) -> None:
-        """Take off the tasks that fit in that time, record each cost, and raise the first error."""
+        """Do the tasks that fit in that time and record each cost. Then raise the first error."""
         count = int(min(max(self._rows_a_second * seconds, self._known_size), len(tasks)))
         taken, tasks[:], outcomes, started = tasks[:count], tasks[count:], {}, time.monotonic()
         for row, outcome in self._map(partial(_attempt, f, os.getpid()), taken):

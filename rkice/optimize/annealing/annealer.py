@@ -16,7 +16,9 @@ _DESCENT_AN_ITEM = 18
 _STRETCH_AN_ITEM, _STALLED = 6, 0.025
 """The descent then goes on, a stretch at a time, until no more than this share of moves gain."""
 _BATCHES, _LARGEST_BATCH = 800, 25
-"""Smaller batches search better and cost more time, so only a short search gets them."""
+"""A batch has one row for each 800 evaluations of the budget, up to 25.
+
+Smaller batches search better and cost more time, so only a short search gets them."""
 _ROUND, _ROUND_FOR_FULL_HEAT = 20, 4
 """Evaluations, in units of length²."""
 _FIRST_UPHILL, _LAST_UPHILL = 0.7, 0.05
@@ -127,7 +129,8 @@ class Annealer:
                     heat = max(heat, least * (_LAST_LEAST_HEAT / _FIRST_LEAST_HEAT) ** done)
                 # On a plateau no step is uphill, however hot it is.
                 heat = min(heat or sizes.typical_change, 100 * sizes.typical_change)
-            # Heeding the rest of the cost would keep the search from lifting the last penalties.
+            # While the best order still pays penalties, stay hot enough to ignore the rest of the
+            # cost, which would otherwise keep the search from the moves that remove them.
             if done < _HOT_SHARE and scales.is_penalised(sizes, objective.best_cost, self._length):
                 heat = _HOT * sizes.typical_change
 

@@ -1,4 +1,4 @@
-"""Kernels that also run as plain Python, with the same results, so a short search need not wait."""
+"""Kernels that also run uncompiled, with the same results, so a short search need not wait."""
 
 import time
 from collections.abc import Callable
@@ -16,7 +16,7 @@ Record = Any
 MODULUS, _MULTIPLIER = 2**31 - 1, 48271
 _MOST_PLAIN_EVALUATIONS = 1000
 _MOST_PLAIN_SECONDS = 8
-"""A process that has spent about a compilation's time in plain Python compiles after all."""
+"""A process that has spent about a compilation's time on uncompiled kernels compiles after all."""
 
 
 def records(count: int, fields: dict[str, Any]) -> Any:

@@ -4,6 +4,7 @@ A change is steep if it is many times the median of the recent gains, and the su
 predict it. Gains are the measure since no penalty is among them once the order is feasible. A
 problem has penalties if steep changes abound and stand apart from the others, or if the surrogate's
 error dwarfs the gains. From then on each steep change is a penalty, and its size is never used.
+A second set of surrogates then learns which moves bring a penalty.
 """
 
 import math
@@ -73,7 +74,10 @@ def may_hide_penalties(scales: Record) -> bool:
 
 
 def is_penalised(scales: Record, cost: float, length: int) -> bool:
-    """Whether a cost is about that of a few penalties, each of which outweighs all else."""
+    """Whether a cost is about that of a few penalties, each of which outweighs all else.
+
+    This reads the level of the cost, so a large constant in `f` switches it off.
+    """
     penalty = float(scales.usual_penalty)
     return bool(penalty / 2 < cost < 10 * penalty and penalty > length * scales.typical_change)
 
