@@ -140,7 +140,7 @@ def needs_rescaling(seen: Evidence) -> list[Part]:
     """The claim is of every variant, so a single solved search refutes it."""
     searches = _fig2_searches(seen, 6, ["0.0"])
     solved = searches.solved.sum()
-    count = f"{solved} of {len(searches)} searches end solved"
+    count = f"{solved} of {len(searches)}"
     return [Part("", _exactly(solved > 0), high=MOST, worded=count)]
 
 
@@ -201,7 +201,7 @@ def solved_searches(label: str, searches: pd.DataFrame) -> Part:
     cut = searches.runs - searches.solved_runs <= searches.runs_at_generation_limit
     at_best = int((cut | (searches.solved == 1)).sum())
     share = proportion(solved, count)._replace(high=proportion(at_best, count).high)
-    return Part(label, share, spec=".0%", worded=f"{solved} of {count} searches end solved")
+    return Part(label, share, spec=".0%", worded=f"{solved} of {count}")
 
 
 def _exactly(value: float) -> Estimate:
