@@ -170,3 +170,10 @@ rivals:
     - {name: normal IDEA, function: "rkice/rivals/normal_idea.py:optimise", searches: 3}
     - {name: after OmeGA, function: "rkice/rivals/messy_ga.py:optimise"}
     - {name: GOMEA, function: "rkice/rivals/gomea.py:optimise"}
+
+# snakemake why
+why:
+  tables: {blocks: 6, populations: [8000, 16000, 32000, 64000], runs: 100}
+  aic: {blocks: 20, populations: [5000, 7000, 10000, 14000], runs: 50}
+  rescaling: {blocks: 8, populations: [500, 1000, 2000, 4000], runs: 50}
+  supply: {blocks: 2, populations: [120, 240, 480], runs: 1000}

@@ -1,6 +1,6 @@
 # Every rule and every model at toy sizes: snakemake --cores 2 --configfile config/quick.yaml
 name: quick
-studies: [replication, long, default_reading, sensitivity, linkage, rivals, beyond]
+studies: [replication, long, default_reading, sensitivity, linkage, why, rivals, beyond]
 runs: 3
 variants: [N-S-BIC-0.1, P-SW-AIC-0.1, PDT-SWT-BIC-0.5]
 lengths: [10, 15, 20]
@@ -37,3 +37,8 @@ rivals:
   optimisers:
     - {name: ICE P-SW-AIC-0.1, variant: P-SW-AIC-0.1}
     - {name: "GA, uniform", function: "rkice/rivals/simple_ga.py:uniform"}
+why:
+  tables: {blocks: 2, populations: [200], runs: 3}
+  aic: {populations: []}
+  rescaling: {populations: []}
+  supply: {populations: []}

@@ -30,6 +30,7 @@ LAYERS = [
     "rkice.study.sensitivity",
     "rkice.study.beyond",
     "rkice.study.linkage",
+    "rkice.study.why",
     "rkice.study.rivals",
     "rkice.study.pipeline",
 ]

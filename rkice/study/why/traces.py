@@ -1,0 +1,123 @@
+"""What the factors do, generation by generation, in stored runs that are made again."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rkice import plain
+from rkice.core.compiled.arrays import Floats
+from rkice.core.factorization.learning import learn, node_vector
+from rkice.core.ice import Generation
+from rkice.core.reading import READINGS
+from rkice.core.runs import Run, execute
+from rkice.core.subfunctions import deceptive, total_cost
+
+TRACED_RUNS = 4
+
+
+@dataclass
+class Selection:
+    """One generation of a run, and the factors that the model finds in it, used or not."""
+
+    run: Run
+    now: Generation
+
+    def __post_init__(self) -> None:
+        self.clusters = self.run.setup.problem.clusters
+        self.blocks = set(map(tuple, self.clusters.tolist()))
+        self.factors = self._learn(self.now.keys)
+
+    def _learn(self, keys: Floats) -> set[tuple[int, ...]]:
+        setup = self.run.setup
+        factor_of = learn(keys, setup.variant, READINGS["default"], setup.constants)
+        return set(node_vector(factor_of, self.now.variables))
+
+    def largest(self) -> float:
+        return max(map(len, self.factors))
+
+    def count(self) -> float:
+        return len(self.factors)
+
+    def found(self) -> float:
+        return len(self.blocks & self.factors) / len(self.blocks)
+
+    def with_strays(self) -> float:
+        swollen = [any(set(block) < set(one) for one in self.factors) for block in self.blocks]
+        return float(np.mean(swollen))
+
+    def excess(self) -> float:
+        """Eq. 7 for the factors less that for the true blocks, in nats. Lower is better."""
+        run, keys = self.run, self.now.keys[np.argsort(self.now.variables)].T
+        model, operations, metric, _ = run.setup.variant.parts
+        settings = plain.Settings(
+            run.problem, run.blocks, len(self.clusters[0]), model, operations, metric, 0, 0
+        )
+        found, true = (
+            sum(plain.table_score(settings, keys, one) for one in own)
+            for own in (self.factors - self.blocks, self.blocks - self.factors)
+        )
+        return (found - true) / plain.whole(1)
+
+    def found_if_spread(self) -> float:
+        spread = spread_out(self.now, self.clusters, np.random.default_rng(self.now.number))
+        return len(self.blocks & self._learn(spread)) / len(self.blocks)
+
+    def supplied(self) -> float:
+        keys, variables = self.now.keys, self.now.variables
+        costs = [total_cost(deceptive, one[None], keys, variables).min() for one in self.clusters]
+        return float(np.mean(np.equal(costs, 0)))
+
+
+def spread_out(now: Generation, clusters: plain.Array, rng: np.random.Generator) -> Floats:
+    """Fresh keys from all of [0, 1] that keep each block's order, and so each fitness."""
+    keys = np.empty_like(now.keys)
+    for rows in np.argsort(now.variables)[clusters]:
+        fresh = np.sort(rng.random(keys[rows].shape), axis=0)
+        keys[rows] = np.take_along_axis(fresh, plain.ranks(now.keys[rows].T).T, axis=0)
+    return keys
+
+
+class Tracing(NamedTuple):
+    arms: int
+    """The first so many of the question's."""
+    generations: range
+    measures: dict[Callable[[Selection], float], str]
+    """With the title of each one's panel."""
+
+
+_FOUND = {Selection.found: "Share of blocks found"}
+TRACINGS = {
+    "tables": Tracing(
+        3,
+        range(0, 13, 2),
+        {Selection.largest: "Keys in the largest factor", Selection.count: "Factors"},
+    ),
+    "aic": Tracing(
+        3,
+        range(1, 8, 2),
+        {
+            Selection.with_strays: "Share of blocks with a stray key",
+            Selection.excess: "Score less the true blocks'",
+        },
+    ),
+    "rescaling": Tracing(
+        3, range(9), _FOUND | {Selection.found_if_spread: "Found once keys are spread"}
+    ),
+    "supply": Tracing(2, range(7), _FOUND | {Selection.supplied: "Share whose optimum is held"}),
+}
+
+
+def trace(run: Run, tracing: Tracing) -> list[dict[str, float]]:
+    """A stored run stops at the optimum. Here it goes on, unless it converges."""
+    rows = []
+
+    def watch(now: Generation) -> None:
+        if now.number in tracing.generations:
+            selection = Selection(run, now)
+            measured = {measure.__name__: measure(selection) for measure in tracing.measures}
+            rows.append({"run": run.run, "generation": now.number} | measured)
+
+    execute(replace(run.setup, max_generations=tracing.generations[-1]), run.run, watch)
+    return rows
