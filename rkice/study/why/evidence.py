@@ -20,12 +20,15 @@ class Evidence:
         """`runs` has, for each arm, a list of runs for each population size."""
         self.question, self.runs, tracing = question, runs, TRACINGS[question]
         self.first = next(iter(runs.values()))[LARGE][0][0]
-        self.traces = pd.DataFrame(
-            {"question": question, "arm": arm, "population": run.population} | row
+        self.length = self.first.setup.problem.length
+        rows = [
+            (question, arm, run.population, run.run, *row)
             for arm in list(runs)[: tracing.arms]
             for run in runs[arm][LARGE][0][:TRACED_RUNS]
             for row in trace(run, tracing)
-        )
+        ]
+        names = ["question", "arm", "population", "run", "generation"]
+        self.traces = pd.DataFrame(rows, columns=names + [one.__name__ for one in tracing.measures])
         with_formula = question == "supply"
         self.curves = pd.DataFrame(
             {"question": question, "arm": arm, "population": own[0].population, "runs": len(own)}

@@ -92,9 +92,7 @@ def section(title: str, answer: Answer) -> str:
 
     paragraphs = [
         f"## {title}",
-        f"**Observation.** {answer.observation}",
-        f"**Suspected cause.** {answer.cause}",
-        f"**Test.** {answer.test}",
+        answer.story.strip(),
         table(answer.predictions),
         f"**Result.** {result(answer.predictions)} {answer.remark}",
     ]
@@ -112,7 +110,7 @@ def result(predictions: list[Part]) -> str:
 
 def advice(answers: list[Answer]) -> str:
     """Only what these runs support."""
-    pieces = [piece for answer in answers for piece in answer.advice]
+    pieces = [piece for answer in answers for piece in answer.advice.items()]
     rows = [[words, part.label, part.amount] for words, part in pieces if part.status == MET]
     dropped = f"We leave out {len(pieces) - len(rows)} of {len(pieces)} pieces of advice, which "
     return "\n\n".join(

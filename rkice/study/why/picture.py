@@ -31,10 +31,14 @@ def _draw_row(part: SubFigure, seen: Evidence) -> None:
             for axes, measure in zip(panels, measures, strict=True):
                 axes.plot(run.generation, run[measure.__name__], color=colour, lw=0.9, alpha=0.8)
     success.set(xlabel="Population size n", xscale="log", ylim=(-0.04, 1.04))
-    success.set_title(f"Share of {seen.curves.runs.min()} runs that succeed", size=8.5)
+    success.set_title(f"Success in {seen.curves.runs.min()} runs", size=8.5)
+    success.yaxis.set_major_formatter("{x:.0%}")
     sizes = sorted(set(seen.curves.population))
     style.log_ticks(success.xaxis, sizes[:: 1 + len(sizes) // 6])
-    for axes, title in zip(panels, measures.values(), strict=True):
+    for axes, (measure, title) in zip(panels, measures.items(), strict=True):
+        if measure.__name__ not in ("largest", "count", "excess"):
+            axes.set_ylim(-0.04, 1.04)
+            axes.yaxis.set_major_formatter("{x:.0%}")
         axes.set_title(title, size=8.5)
         axes.set_xlabel(f"Generation, at n = {seen.first.population}")
         axes.locator_params(axis="x", integer=True)

@@ -11,7 +11,7 @@ from rkice.core.compiled.arrays import Floats
 from rkice.core.factorization.learning import learn, node_vector
 from rkice.core.ice import Generation
 from rkice.core.reading import READINGS
-from rkice.core.runs import Run, execute
+from rkice.core.runs import Run, Setup, execute
 from rkice.core.subfunctions import deceptive, total_cost
 
 TRACED_RUNS = 4
@@ -21,17 +21,16 @@ TRACED_RUNS = 4
 class Selection:
     """One generation of a run, and the factors that the model finds in it, used or not."""
 
-    run: Run
+    setup: Setup
     now: Generation
 
     def __post_init__(self) -> None:
-        self.clusters = self.run.setup.problem.clusters
+        self.clusters = self.setup.problem.clusters
         self.blocks = set(map(tuple, self.clusters.tolist()))
         self.factors = self._learn(self.now.keys)
 
     def _learn(self, keys: Floats) -> set[tuple[int, ...]]:
-        setup = self.run.setup
-        factor_of = learn(keys, setup.variant, READINGS["default"], setup.constants)
+        factor_of = learn(keys, self.setup.variant, READINGS["default"], self.setup.constants)
         return set(node_vector(factor_of, self.now.variables))
 
     def largest(self) -> float:
@@ -49,11 +48,9 @@ class Selection:
 
     def excess(self) -> float:
         """Eq. 7 for the factors less that for the true blocks, in nats. Lower is better."""
-        run, keys = self.run, self.now.keys[np.argsort(self.now.variables)].T
-        model, operations, metric, _ = run.setup.variant.parts
-        settings = plain.Settings(
-            run.problem, run.blocks, len(self.clusters[0]), model, operations, metric, 0, 0
-        )
+        keys = self.now.keys[np.argsort(self.now.variables)].T
+        model, operations, metric, _ = self.setup.variant.parts
+        settings = plain.Settings("", 0, 0, model, operations, metric, 0, 0)  # all that eq. 7 reads
         found, true = (
             sum(plain.table_score(settings, keys, one) for one in own)
             for own in (self.factors - self.blocks, self.blocks - self.factors)
@@ -87,37 +84,33 @@ class Tracing(NamedTuple):
     """With the title of each one's panel."""
 
 
-_FOUND = {Selection.found: "Share of blocks found"}
+_FOUND = {Selection.found: "Blocks found"}
 TRACINGS = {
     "tables": Tracing(
         3,
         range(0, 13, 2),
-        {Selection.largest: "Keys in the largest factor", Selection.count: "Factors"},
+        {Selection.largest: "Keys in the largest factor", Selection.count: "Number of factors"},
     ),
     "aic": Tracing(
         3,
         range(1, 8, 2),
-        {
-            Selection.with_strays: "Share of blocks with a stray key",
-            Selection.excess: "Score less the true blocks'",
-        },
+        {Selection.with_strays: "Blocks with a stray key", Selection.excess: "Excess score"},
     ),
     "rescaling": Tracing(
         3, range(9), _FOUND | {Selection.found_if_spread: "Found once keys are spread"}
     ),
-    "supply": Tracing(2, range(7), _FOUND | {Selection.supplied: "Share whose optimum is held"}),
+    "supply": Tracing(2, range(7), _FOUND | {Selection.supplied: "Blocks whose optimum is held"}),
 }
 
 
-def trace(run: Run, tracing: Tracing) -> list[dict[str, float]]:
-    """A stored run stops at the optimum. Here it goes on, unless it converges."""
-    rows = []
+def trace(run: Run, tracing: Tracing) -> list[tuple[float, ...]]:
+    """The generation and its measures. Unlike the stored run, this one goes past the optimum."""
+    setup, rows = replace(run.setup, max_generations=tracing.generations[-1]), []
 
     def watch(now: Generation) -> None:
         if now.number in tracing.generations:
-            selection = Selection(run, now)
-            measured = {measure.__name__: measure(selection) for measure in tracing.measures}
-            rows.append({"run": run.run, "generation": now.number} | measured)
+            selection = Selection(setup, now)
+            rows.append((now.number, *(measure(selection) for measure in tracing.measures)))
 
-    execute(replace(run.setup, max_generations=tracing.generations[-1]), run.run, watch)
+    execute(setup, run.run, watch)
     return rows
