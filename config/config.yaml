@@ -157,7 +157,7 @@ rivals:
   min_population: 10
   searches: 1
   optimisers: # more searches where they are cheap, or a verdict needs them
-    - {name: ICE P-SW-AIC-0.1, variant: P-SW-AIC-0.1, searches: 2}
+    - {name: ICE P-SW-AIC-0.1, variant: P-SW-AIC-0.1, searches: 3}
     - {name: ICE P-SWT-AIC-0.1, variant: P-SWT-AIC-0.1, searches: 2}
     - {name: ICE N-S-BIC-0.0, variant: N-S-BIC-0.0, searches: 3}
     - {name: "GA, uniform", function: "rkice/rivals/simple_ga.py:uniform", searches: 8,
@@ -167,9 +167,15 @@ rivals:
        labels: tight}
     - {name: "GA, whole blocks", function: "rkice/rivals/simple_ga.py:whole_blocks", searches: 8,
        labels: tight, blocks: []}
-    - {name: normal IDEA, function: "rkice/rivals/normal_idea.py:optimise", searches: 3}
-    - {name: after OmeGA, function: "rkice/rivals/messy_ga.py:optimise"}
-    - {name: GOMEA, function: "rkice/rivals/gomea.py:optimise"}
+    - {name: normal IDEA, function: "rkice/rivals/normal_idea.py:optimise", searches: 2}
+    - {name: after OmeGA, function: "rkice/rivals/messy_ga.py:optimise",
+       options: {selections: 7}} # as in the program that it follows
+    - {name: GOMEA, function: "rkice/rivals/gomea.py:optimise", lengths: [10, 15, 20, 30]}
+    # These evaluate one order at a time, which is slow, so they get a smaller budget.
+    - {name: (1+1) EA, function: "rkice/rivals/local_search.py:one_plus_one", population: 1,
+       max_evaluations: 100000}
+    - {name: mirror climber, function: "rkice/rivals/local_search.py:mirror_climber", population: 1,
+       max_evaluations: 100000}
 
 # snakemake why
 why:

@@ -37,6 +37,7 @@ rivals:
   optimisers:
     - {name: ICE P-SW-AIC-0.1, variant: P-SW-AIC-0.1}
     - {name: "GA, uniform", function: "rkice/rivals/simple_ga.py:uniform"}
+    - {name: mirror climber, function: "rkice/rivals/local_search.py:mirror_climber", population: 1}
 why:
   tables: {blocks: 2, populations: [200], runs: 3}
   aic: {populations: []}

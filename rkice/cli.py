@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import redirect_stdout
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,7 +18,7 @@ from rkice.core.reading import READINGS
 from rkice.core.runs import MAX_GENERATIONS, Run, Setup, execute, replay
 from rkice.population_sizes import run_numbers
 from rkice.records import differences, optional_columns, read_records, real_number, write_records
-from rkice.text import nearest, whole_number
+from rkice.text import has_column, nearest, whole_number
 
 if TYPE_CHECKING:
     from rkice.study.report.run_picture import RunPicture
@@ -87,7 +88,9 @@ def _make_parser() -> tuple[_Parser, list[str]]:
     )
     sizes = ", ".join(f"{own.block_size} if {name}" for name, own in PROBLEMS.items())
     run.add_argument("--block-size", type=_whole, help=f"keys a subfunction (default: {sizes})")
-    again.add_argument("file", type=Path, help="runs.csv, or saved output of `rkice run`")
+    again.add_argument(
+        "file", type=Path, help="such as runs.csv, rivals.csv, or saved output of `rkice run`"
+    )
     again.add_argument("--plain", action="store_true", help="rerun it with rkice/plain.py; slow")
     again.add_argument(
         "--plot",
@@ -162,9 +165,9 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _replay(options: argparse.Namespace) -> int:
-    stored = read_records(options.file, Run).get(options.line)
-    if stored is None:
-        raise ValueError(f"{options.file} has no run on line {options.line}")
+    if has_column(options.file, "optimiser"):
+        return _replay_rival(options)
+    stored = _stored_row(options, Run)
     setup = stored.setup
     picture = _start_picture(setup) if options.plot else None
 
@@ -176,12 +179,36 @@ def _replay(options: argparse.Namespace) -> int:
 
     rerun = (plain_replay.replay if options.plain else replay)(stored, watch)
     _print_rows(setup, [rerun])
-    changes = differences(stored, rerun)
-    same = f"{'the plain ICE' if options.plain else 'the rerun'} gives the same row"
-    for message in changes or [f"{same}, the seconds aside"]:
-        print(f"{options.file}, line {options.line}: {message}", file=sys.stderr)
+    same = f"{'the reference ICE' if options.plain else 'the rerun'} gives the same row"
+    status = _compare(options, stored, rerun, f"{same}, the seconds aside")
     if picture:
         picture.save(options.plot)
+    return status
+
+
+def _replay_rival(options: argparse.Namespace) -> int:
+    from rkice.study.rivals import cells, runner
+
+    if options.plain or options.plot or options.trace:
+        raise ValueError("--plain, --plot and --trace do not work on the runs of the rivals")
+    stored = _stored_row(options, cells.RivalRun)
+    with redirect_stdout(sys.stderr):  # a user's optimiser may print
+        rerun = runner.replay(options.file, stored)
+    write_records(sys.stdout, cells.RivalRun, [rerun])
+    return _compare(options, stored, rerun, "the rerun gives the same row")
+
+
+def _stored_row(options: argparse.Namespace, kind: type[Value]) -> Value:
+    stored: Value | None = read_records(options.file, kind).get(options.line)
+    if stored is None:
+        raise ValueError(f"{options.file} has no run on line {options.line}")
+    return stored
+
+
+def _compare(options: argparse.Namespace, stored: object, rerun: object, same: str) -> int:
+    changes = differences(stored, rerun)
+    for message in changes or [same]:
+        print(f"{options.file}, line {options.line}: {message}", file=sys.stderr)
     return 1 if changes else 0
 
 

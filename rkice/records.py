@@ -79,6 +79,11 @@ def real_number(text: str) -> float:
     return number
 
 
+def _cost(text: str) -> float:
+    """A whole cost stays whole, so that it is written back as it was read."""
+    return int(text) if text.isdecimal() else real_number(text)
+
+
 def _word(text: str) -> str:
     if not text:
         raise ValueError("the value is missing")
@@ -91,5 +96,6 @@ _PARSERS: dict[object, Callable[[str], object]] = {
     int: _whole,
     int | None: lambda text: _whole(text) if text else None,
     float: real_number,
+    float | None: lambda text: _cost(text) if text else None,
     str: _word,
 }

@@ -45,6 +45,14 @@ def nearest(name: object, valid: Iterable[str]) -> str:
     return difflib.get_close_matches(str(name).lower(), list(valid), n=1, cutoff=0)[0]
 
 
+def require_among(names: Iterable[str], valid: Sequence[str]) -> None:
+    spelled = {name.lower(): name for name in valid}
+    for name in names:
+        if name not in valid:
+            hint = f"; did you mean {spelled[nearest(name, spelled)]!r}?" if valid else ""
+            raise ValueError(f"unknown name {name!r}{hint}")
+
+
 def read_rows(
     path: Path, columns: Sequence[str], optional: Sequence[str] = ()
 ) -> Iterator[tuple[int, dict[str, str]]]:
@@ -65,7 +73,7 @@ def read_rows(
         places = {name: header.index(name) for name in columns}
         for raw in reader:
             cells = [cell.strip() for cell in raw]
-            if _is_aside(cells) or [cell.lower() for cell in cells] == header:
+            if is_aside(cells) or [cell.lower() for cell in cells] == header:
                 continue
             if any(cells[len(header) :]) or len(cells) <= max(places.values()):
                 raise ValueError(
@@ -74,6 +82,10 @@ def read_rows(
             yield line + reader.line_num, {name: cells[place] for name, place in places.items()}
     except (ValueError, csv.Error) as error:
         raise ValueError(f"{path}, line {line + reader.line_num}: {error}") from None
+
+
+def has_column(path: Path, name: str) -> bool:
+    return name in _find_header([*read_text(path).splitlines(), ""], [name])[2]
 
 
 def _find_header(lines: list[str], columns: Sequence[str]) -> tuple[int, str, list[str]]:
@@ -96,7 +108,7 @@ def _check_header(header: list[str], columns: Sequence[str]) -> None:
             raise ValueError(f"the header has {count} column {name!r}")
 
 
-def _is_aside(cells: list[str]) -> bool:
+def is_aside(cells: list[str]) -> bool:
     """Empty, a total or a note. No value holds a space, so a row that was cut is none of these."""
     first = next(filter(None, cells), "")
     return not first or bool(_ASIDE.match(first)) or (" " in first and sum(map(bool, cells)) == 1)

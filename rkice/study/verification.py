@@ -149,7 +149,9 @@ def rerun_plainly(data: list[Path]) -> list[list[str]]:
         rows, _ = datasets.load(path, Run)
         if lines := plain_sample(rows):
             changes = {n: differences(rows[n], plain_replay.replay(rows[n])) for n in lines}
-            return [[f"{path}, line {n}, by the plain ICE: {c}" for c in changes[n]] for n in lines]
+            return [
+                [f"{path}, line {n}, by the reference ICE: {c}" for c in changes[n]] for n in lines
+            ]
     return []
 
 

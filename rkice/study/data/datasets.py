@@ -3,6 +3,7 @@
 import json
 import platform
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -16,9 +17,9 @@ from rkice.files import replacing, write_text
 from rkice.records import read_records, write_records
 from rkice.text import read_text
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 """Each earlier format is a subset: what it lacks has a default. docs/audit.md lists that."""
-_LIBRARIES = ("numpy", "numba", "llvmlite", "pymoo", "snakemake")
+LIBRARIES = ("numpy", "numba", "llvmlite", "pymoo", "snakemake")
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def describe_job(settings: dict[str, Any]) -> Manifest:
         "core_version": __version__,
         "core_fingerprint": core_fingerprint(),
         "python": platform.python_version(),
-        "libraries": {name: version(name) for name in _LIBRARIES},
+        "libraries": {name: version(name) for name in LIBRARIES},
         "machine": f"{platform.system()} {platform.machine()} {binding.get_host_cpu_name()}",
     }
     return Manifest([maker], None, [settings])
@@ -56,6 +57,12 @@ def save(path: Path, kind: Any, rows: Sequence[Any], manifest: Manifest) -> None
 
 def load_manifest(path: Path) -> Manifest:
     return _read_header(path)[1]
+
+
+def has_rows(path: Path) -> bool:
+    with suppress(OSError, ValueError):
+        return _read_header(path)[0] > 0
+    return False
 
 
 def _read_header(path: Path) -> tuple[int, Manifest]:

@@ -1,5 +1,6 @@
 """Turn a config as people type it into a resolved one, or say in one line what is wrong."""
 
+import json
 import re
 import reprlib
 import sys
@@ -41,6 +42,7 @@ _FORMATS: dict[str, Callable[[str], object]] = {
     "lower": str.lower,
 }
 _MISREAD_NUMBER = r"[-+]?(0[\d_]+|0[xb]\w+|[1-9]\d*\.000|\d+(:\d+)+)"
+_JSON_SCALAR = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?|true|false"
 _SYMBOLS = {"kappa": "block_size", "κ": "block_size", "τ": "tau", "ξ": "xi"}
 """The paper's names for keys."""
 
@@ -114,6 +116,8 @@ def _schema() -> Any:
 def _coerce(value: Any, schema: dict[str, Any], where: tuple[str, ...]) -> Any:
     """YAML leaves 1e5 a string, and `--config` leaves the items of a list strings."""
     kind = schema.get("type")
+    if schema.get("additionalProperties") is True:
+        return _free(value)
     if kind == "object" and isinstance(value, dict):
         known = schema.get("properties") or dict.fromkeys(value, schema["additionalProperties"])
         for key in value.keys() - known:
@@ -136,6 +140,17 @@ def _coerce(value: Any, schema: dict[str, Any], where: tuple[str, ...]) -> Any:
         if kind != "array" and where and where[-1] in _CORE_CHECKS:
             _CORE_CHECKS[where[-1]](value)
     return value
+
+
+def _free(value: Any) -> Any:
+    """A value of no set type, as JSON can hold it. Text that spells a number or a flag is one."""
+    if isinstance(value, dict):
+        return {str(key): _free(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_free, value))
+    if isinstance(value, str) and re.fullmatch(_JSON_SCALAR, value):
+        return json.loads(value)
+    return value if isinstance(value, str | int | float | None) and value == value else str(value)
 
 
 def _scalar(value: Any, schema: dict[str, Any]) -> Any:

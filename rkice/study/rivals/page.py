@@ -1,102 +1,168 @@
-"""The rivals' table, figure and page."""
+"""The rivals' page, with its tables and its figure."""
 
-import re
+import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
+from rkice.files import write_text
 from rkice.study.analysis.frames import write_csv
+from rkice.study.data import datasets
+from rkice.study.planning import naming
 from rkice.study.report import style
-from rkice.study.report.pages import markdown, write_page
-from rkice.study.rivals.results import LIMITS, points, verdicts
+from rkice.study.report.pages import listed, markdown, write_page
+from rkice.study.rivals import cells, estimates, figure, tables
+from rkice.study.rivals.verdicts import verdicts
+from rkice.text import require_among
+
+_RELEASED_COLUMNS = """optimiser problem length blocks out_of_budget runs max_evaluations
+    min_population max_population searches solved population population_low population_high
+    population_variance population_freedom evaluations evaluations_low evaluations_high
+    evaluations_variance evaluations_freedom committed"""
+_REMARKS = {
+    "rkice/rivals/local_search.py:mirror_climber": (
+        "was designed from the paper's eq. 2, in which a block's deceptive attractor is its "
+        "optimum read backwards. It climbs to that attractor, and then tries the mirror image. It "
+        "is told no blocks, so where it wins, it shows that this benchmark can be solved without "
+        "learning them. That says nothing of other problems."
+    ),
+    "rkice/rivals/messy_ga.py:optimise": (
+        "is our own messy GA, since OmeGA's program was not available. It follows another "
+        "program, whose author reports that it failed to reproduce the published fast messy GA. "
+        "So the real OmeGA may do better."
+    ),
+}
 
 
-def write(runs: Path, committed: list[Path], csv: Path, page: Path, png: Path) -> None:
-    """Draw the runs, over the `committed` ones if those were made under the same limits."""
-    table = points(runs).assign(committed=0)
-    count, budget, lowest, highest = limits = table[LIMITS].iloc[0].tolist()
-    note = (
-        f"n is the smallest size from {lowest} to {highest} at which {count} of {count} runs find "
-        f"the optimum, each within {budget} evaluations. A point is the geometric mean of its "
-        "searches for n. Past its first unsolved length, an optimiser is not tried."
-    )
-    for others in map(points, committed):
-        if others[LIMITS].iloc[0].tolist() == limits:
-            others = others[~others.variant.isin(table.variant)]
-            table = pd.concat([others.assign(committed=1), table], ignore_index=True)
-            note += " Pale curves are the committed runs of figures/data/rivals.csv."
-        else:
-            note += " The committed runs are left out: they have other runs, sizes or a budget."
-    write_csv(csv, table.rename(columns={"variant": "optimiser"}))
-    style.save(_figure(table, note), png)
-    judged = [
-        (claim, f"**{word}**" + f": {why}" * bool(why), *(f"{what}: {p.effect}" for p in parts))
-        for claim, what, (word, why, parts) in verdicts(table)
-    ]
+def write(
+    runs: Path,
+    committed: list[Path],
+    view: dict[str, Any],
+    csv: Path,
+    page: Path,
+    tex: Path,
+    png: Path,
+) -> None:
+    """Draw the runs, beside those `committed` ones that are comparable and that `view` asks for."""
+    own = estimates.points(cells.load(runs)).assign(committed=0)
+    table, jobs, aside = own, datasets.load_manifest(runs).jobs, ""
+    for path in committed:
+        others, aside = _comparable(path, runs, own)
+        table = pd.concat([others, own], ignore_index=True) if len(others) else own
+        names = set(own.variant)
+        jobs += [job for job in datasets.load_manifest(path).jobs if job["name"] not in names]
+    with naming("rivals.show"):
+        require_among(view.get("show", []), [job["name"] for job in jobs])
+    baselines = dict(_baselines(table, jobs, view.get("baseline")))
+    shown = table.variant.isin(view.get("show", table.variant)) | (table.committed == 0)
+    table = table[shown | (table.variant == table.problem.map(baselines))]
+    table = estimates.compared(table, baselines)
+    if table.committed.any():
+        aside = "Pale curves are the committed runs of figures/data/rivals.csv."
+
+    write_csv(csv, table.rename(columns={"variant": "optimiser"}), _RELEASED_COLUMNS)
+    problems, method = [part for _, part in table.groupby("problem", sort=False)], _method(own)
+    notes = f"{method} Brackets hold 95% intervals, and the slope is that on log-log axes."
+    write_text(tex, "\n\\bigskip\n\n".join(tables.latex(part, notes) for part in problems))
+    lacking = _save(figure.draw(table, f"{method} {aside}".strip()), png)
+    functions = {job["name"]: job["function"] for job in jobs if job["name"] in set(table.variant)}
     write_page(
         page,
         "ICE beside its rivals",
         f"![Evaluations and population size against length]({png.name})",
-        "## What the paper says of them",
-        markdown(["Claim", "Verdict", "Effect, with its 95% interval"], judged),
-        "The checkout's docs/rivals.md describes the optimisers and the rules for these verdicts.",
-        "## Evaluations to the optimum, and n in brackets",
-        f"{note} If no size does, a run at the largest either ran *out of budget* or returned "
-        f"*unsolved*. [{csv.name}]({csv.name}) has the intervals.",
-        *(f"### The {name} problem\n\n{_table(own)}" for name, own in table.groupby("problem")),
+        lacking,
+        *(
+            f"**{tables.as_markdown(n)}** {_REMARKS[f]}"
+            for n, f in functions.items()
+            if f in _REMARKS
+        ),
+        *_claims(own),
+        "## How to read the tables",
+        f"{method} {aside}".strip(),
+        "If no size solves a problem, the last run at the largest size either ran *out of budget* "
+        "or gave up, which is *unsolved*. The longer lengths are then not tried. The *slope* is "
+        "that of the evaluations against the length l on log-log axes, and needs three lengths. "
+        "The *ratio* is an optimiser's evaluations over the baseline's, so below 1 it is better.",
+        "Brackets hold 95% intervals. They cover the noise of the fresh runs. Where an optimiser "
+        "has several searches at each length, they also cover the noise of the search for n, "
+        "which is usually the larger part. No interval can cover a very costly failure that is "
+        "too rare to have occurred.",
+        f"[{tex.name}]({tex.name}) has these tables in LaTeX, and [{csv.name}]({csv.name}) has "
+        f"all their numbers. Its column `stored_as` is the column `optimiser` of data/{runs.name}.",
+        *(f"## {tables.as_markdown(tables.title(p))}\n\n{tables.markdown(p)}" for p in problems),
     )
 
 
-def _table(table: pd.DataFrame) -> str:
-    lengths, rows = sorted(set(table.length)), []
-    for name, own in table.groupby("variant", sort=False):
-        cells = {
-            row.length: f"{row.evaluations:.0f} ({row.population:.0f})"
-            if row.solved
-            else ("unsolved", "out of budget")[row.out_of_budget]
-            for row in own.itertuples()
-        }
-        as_text = re.sub(r"[\\`*_\[\]<>|~&$]", lambda sign: f"&#{ord(sign[0])};", name)
-        rows.append([as_text, *(cells.get(length, "") for length in lengths)])
-    return markdown(["Optimiser", *(f"l = {length}" for length in lengths)], rows)
+def _method(own: pd.DataFrame) -> str:
+    first = next(own.itertuples())
+    search = (
+        f"A search finds the smallest population size n from {first.min_population} to "
+        f"{first.max_population} at which all {first.runs} runs find the optimum. "
+    )
+    return search * (not own.fixed_population.all()) + (
+        "Fresh runs are made at the n that was found or fixed, and their evaluations, those of "
+        "failed runs too, are divided by their successes."
+    )
 
 
-def _figure(table: pd.DataFrame, note: str) -> Figure:
-    names, problems = list(table.variant.unique()), table.groupby("problem")
-    styles = style.styles(name.removeprefix("ICE ") for name in names)
-    pale = set(table.variant[table.committed == 1])
-    looks: Any = {
-        n: styles[n.removeprefix("ICE ")] | {"alpha": 0.4 if n in pale else 1} for n in names
-    }
-    figure = Figure(figsize=(style.TEXT_WIDTH, 6.6), layout="constrained")
-    grid = figure.add_gridspec(2, len(problems), width_ratios=problems.length.nunique() + 1)
-    panels = grid.subplots(sharex="col", sharey="row", squeeze=False)
-    for (top, bottom), (problem, own) in zip(panels.T, problems, strict=True):
-        top.set(title=problem.capitalize(), ylabel="Evaluations to the optimum")
-        bottom.set(xlabel="Length l", ylabel="Minimal population size n")
-        _draw(top, own, "evaluations", looks)
-        _draw(bottom, own, "population", looks)
-    lines = [Line2D([], [], **look) for look in looks.values()]
-    legend = figure.legend(lines, ["-"] * len(names), loc="outside upper center", ncols=3)
-    for text, name in zip(legend.get_texts(), names, strict=True):
-        text.set(text=name, parse_math=False)
-    hollow = "A hollow mark above the dashed limit is out of budget, or unsolved at every n."
-    style.note(figure, f"{note} {hollow}")
-    return figure
+def _comparable(committed: Path, runs: Path, own: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """The committed points that may stand beside these, and what to say if there are none."""
+
+    def limits(path: Path) -> list[int]:
+        config: Any = datasets.load_manifest(path).config
+        section = [config["rivals"][key] for key in ("max_evaluations", "min_population")]
+        return [config["runs"], config["max_population"], *section]
+
+    opening = "The committed runs are left out, since they have"
+    if limits(committed) != limits(runs):
+        return own[:0], f"{opening} another number of runs, range of sizes or budget."
+    others = estimates.points(cells.load(committed)).assign(committed=1)
+    others = others.merge(
+        own[["problem", "block_size"]].dropna().drop_duplicates().astype({"block_size": int})
+    )
+    return others[~others.variant.isin(own.variant)], f"{opening} other problems." * others.empty
 
 
-def _draw(axes: Any, table: pd.DataFrame, measure: str, looks: dict[str, Any]) -> None:
-    axes.set(xscale="log", yscale="log", xmargin=0.08)
-    axes.label_outer()
-    style.log_ticks(axes.xaxis, sorted(set(table.length)))
-    limit = table[f"max_{measure}"].max()
-    axes.axhline(limit, color="grey", linestyle="--", linewidth=0.8)
-    # Unsolved marks at one length are stacked, so that none hides another.
-    heights = limit * 1.5 ** (1 + table[table.solved == 0].groupby("length").cumcount())
-    for name, own in table.groupby("variant", sort=False):
-        axes.plot(own.length, own[measure], **looks[name])
-        unsolved = own[own.solved == 0]
-        axes.plot(unsolved.length, heights[unsolved.index], mfc="white", **looks[name])
+def _baselines(
+    table: pd.DataFrame, jobs: list[dict[str, Any]], named: str | None
+) -> Iterator[tuple[str, str]]:
+    """For each problem, the named optimiser, or else the first ICE, with unchanged ones first."""
+    with naming("rivals.baseline"):
+        require_among([named] if named else [], [job["name"] for job in jobs])
+    ices = [job for job in jobs if job["function"] == cells.ICE]
+    ices.sort(key=lambda job: len(job["options"]) > 1 or bool(job.get("population")))
+    for problem, own in table.groupby("problem"):
+        wanted = [named] if named else [job["name"] for job in ices]
+        yield from [(problem, name) for name in wanted if name in set(own.variant)][:1]
+
+
+def _save(picture: Any, png: Path) -> str:
+    """Returns, and prints, a warning if the font lacks a letter of a name."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph")
+        style.save(picture, png)
+    texts = (str(warning.message).split() for warning in caught)
+    letters = dict.fromkeys(chr(int(words[1])) for words in texts if words[0] == "Glyph")
+    if not letters:
+        return ""
+    warning = f"Warning: the figure's font lacks {listed(letters)}, so its legend shows boxes."
+    print(f"{warning} Rename the optimiser to avoid that.")
+    return warning
+
+
+def _claims(own: pd.DataFrame) -> list[str]:
+    """Nothing, if the runs hold none of the optimisers that the paper speaks of."""
+    judged = verdicts(own)
+    if not any(verdict.parts for *_, verdict in judged):
+        return []
+    rows = [
+        (claim, f"**{word}**" + f": {why}" * bool(why), *(f"{what}: {p.effect}" for p in parts))
+        for claim, what, (word, why, parts) in judged
+    ]
+    return [
+        "## What the paper says of them",
+        markdown(["Claim", "Verdict", "Effect, with its 95% interval"], rows),
+        "The checkout's docs/rivals.md describes the optimisers and the rules for these verdicts.",
+    ]

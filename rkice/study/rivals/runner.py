@@ -1,128 +1,123 @@
-"""Make a cell's population searches in the testbed, and read them back from their rows."""
+"""Make a cell's runs in the testbed, and make a stored run again."""
 
+import gc
+import math
+import threading
 import traceback
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rkice import testbed
-from rkice.core.runs import hashed_seed
-from rkice.population_sizes import grid
+from rkice.core.problems import Problem
 from rkice.study.data import datasets
-from rkice.study.rivals import functions
+from rkice.study.rivals import cells, functions, sources
+from rkice.study.rivals.cells import ICE, RivalCell, RivalRun, place
+from rkice.testbed import Outcome, problems
+from rkice.testbed.meter import Meter
+from rkice.testbed.runs import attempt, require_a_call
 
 _SHORT_RUN = 20_000  # evaluations
+_LOG_SECONDS = 5.0
 
 
-@dataclass(frozen=True)
-class RivalCell:
-    name: str
-    optimiser: str
-    """The name as it stands in paths and rows."""
-    problem: str
-    blocks: int
-    after: int
-    """The blocks of the next shorter cell, or 0. If that one is unsolved, this one makes no run."""
-    tight: bool
-    seed: int
-    searches: int
-    function: str
-    digest: str
-    options: dict[str, Any]
-    runs: int
-    max_evaluations: int
-    min_population: int
-    max_population: int
+def run(settings: dict[str, Any], turn: Path, rows: Path) -> None:
+    """Measure one cell, and store every run. `turn` holds the path of the next shorter cell."""
+    cell, manifest = RivalCell(**settings), datasets.describe_job(settings)
+    shorter = turn.read_text().rstrip("\n")
+    made: list[RivalRun] = []
+
+    def logged(fresh: bool, population: int, seed: int) -> Outcome:
+        row = RivalRun(cell.problem, cell.blocks, cell.optimiser, population, seed, 0, None)
+        with _logging(
+            f"{'fresh' if fresh else 'search'} run, n = {population}, seed {seed}"
+        ) as log:
+            made.append(row := make(replace(row, length=cell.length, fresh=int(fresh)), log))
+        return cells.outcome_of(cell, row)
+
+    if shorter and not any(found.is_hopeful for _, found in cells.load(Path(shorter))):
+        print(f"No run is made, since the optimiser got no further than {shorter}.")
+    else:
+        with functions.isolated(), sources.recording(cell, manifest), _naming(cell):
+            make = _load(cell)
+            cells.measure(cell, logged)
+    datasets.save(rows, RivalRun, made, manifest)
 
 
-@dataclass(frozen=True)
-class RivalRun:
-    """`testbed.run` gives it again, with `seed` as its `rng`."""
-
-    problem: str
-    blocks: int
-    optimiser: str
-    population: int
-    seed: int
-    evaluations: int
-    best: int | None
-    """The lowest cost, which is 0 if the run is solved."""
-
-
-def run(settings: dict[str, Any], shorter: list[Path], rows: Path) -> None:
-    """Measure one cell, and store every run that was made."""
-    cell, made = RivalCell(**settings), []
-    before = [found for path in shorter for _, found in load_searches(path)]
-
-    def attempt(population: int, seed: int) -> testbed.Outcome:
-        made.append(make(population, seed))
-        return _outcome(cell, made[-1])
-
-    try:
-        if all(found and found[-1].solved for found in before):
-            if functions.digest(cell.function) != cell.digest:
-                raise ValueError("its file was edited while the workflow ran: start it again")
-            make = _runner(cell)
-            print(*_searches(cell, attempt), sep="\n")
-    except (Exception, SystemExit) as error:
-        traceback.print_exception(error.__cause__ or error)
-        raise ValueError(f"{cell.name} ({cell.function}): {error}") from None
-    datasets.save(rows, RivalRun, made, datasets.describe_job(settings))
-
-
-def load_searches(path: Path) -> Iterator[tuple[RivalCell, list[testbed.Search]]]:
-    """Repeats each cell's searches on the stored rows, so that a missing run is noticed."""
-    rows, manifest = datasets.load(path, RivalRun)
-    stored = {(r.optimiser, r.problem, r.blocks, r.population, r.seed): r for r in rows.values()}
-    tried = {key[:3] for key in stored}
-
-    def look_up(population: int, seed: int) -> testbed.Outcome:
-        if (key := (*place, population, seed)) not in stored:
-            raise ValueError(f"{path} lacks the run {key}")
-        return _outcome(cell, stored[key])
-
-    for cell in (RivalCell(**settings) for settings in manifest.jobs):
-        place = cell.optimiser, cell.problem, cell.blocks
-        yield cell, list(_searches(cell, look_up)) if place in tried else []
+def replay(path: Path, row: RivalRun) -> RivalRun:
+    """A row of this data set, made again with the settings that its manifest holds."""
+    for cell in (RivalCell(**settings) for settings in datasets.load_manifest(path).jobs):
+        if place(cell) == place(row):
+            with functions.isolated(), _naming(cell):
+                return _load(cell)(row, lambda meter: None)
+    raise ValueError(f"{path.with_suffix('.json')} lists no job that made the run {place(row)}")
 
 
 def rerun_sample(path: Path, seconds: float = 0) -> Iterator[tuple[int, RivalRun, RivalRun]]:
     """(line, row, rerun) for the last short run of each cell."""
-    rows, manifest = datasets.load(path, RivalRun)
-    short = {line: row for line, row in rows.items() if row.evaluations <= _SHORT_RUN}
-    last = {(row.optimiser, row.problem, row.blocks): line for line, row in short.items()}
-    for cell in (RivalCell(**settings) for settings in manifest.jobs):
-        if line := last.get((cell.optimiser, cell.problem, cell.blocks)):
-            yield line, rows[line], _runner(cell)(rows[line].population, rows[line].seed)
+    rows, _ = datasets.load(path, RivalRun)
+    last = {place(row): line for line, row in rows.items() if row.evaluations <= _SHORT_RUN}
+    return ((line, rows[line], replay(path, rows[line])) for line in last.values())
 
 
-def _runner(cell: RivalCell) -> Callable[[int, int], RivalRun]:
-    optimiser = functions.load(cell.function)
+def _load(cell: RivalCell) -> Callable[[RivalRun, Callable[[Meter], None]], RivalRun]:
+    """A function that fills in the outcome of a row, by making its run."""
+    # Our jobs hardly collect garbage, but a user's classes may hold whole populations in cycles.
+    gc.freeze()
+    gc.set_threshold(700)
+    optimiser, make_problem = functions.load(cell.function, cell.problem_function)
     optimiser = partial(optimiser, **cell.options) if cell.options else optimiser
-    limits: Any = {key: getattr(cell, key) for key in ("blocks", "max_evaluations", "tight")}
+    if cell.problem_function:
+        task = problems.own_problem(make_problem, cell.length, cell.problem)
+    else:
+        problem = Problem(cell.problem, cell.blocks, cell.block_size)
+        task = problems.named_problem(problem, cell.tight)
 
-    def make(population: int, seed: int) -> RivalRun:
-        found = testbed.run(optimiser, cell.problem, population=population, rng=seed, **limits)
-        result = found.evaluations, int(found.best) if found.evaluations else None
-        return RivalRun(cell.problem, cell.blocks, cell.optimiser, population, seed, *result)
+    def make(row: RivalRun, started: Callable[[Meter], None]) -> RivalRun:
+        found = attempt(optimiser, task, cell.max_evaluations, row.population, row.seed, started)
+        # A search may start below the smallest size that the optimiser can work with.
+        if row.fresh or (cell.fresh_runs and row.population == cell.max_population):
+            require_a_call(optimiser, found.evaluations)
+        best = int(found.best) if found.best.is_integer() else found.best
+        return replace(row, evaluations=found.evaluations, best=best if best < math.inf else None)
 
     return make
 
 
-def _searches(
-    cell: RivalCell, attempt: Callable[[int, int], testbed.Outcome]
-) -> Iterator[testbed.Search]:
-    """One unsolved search leaves the cell unsolved, so no more are made."""
-    sizes = grid(cell.min_population, cell.max_population)
-    for number in range(cell.searches):
-        seed = hashed_seed(cell.seed, cell.optimiser, cell.problem, cell.blocks, number)
-        yield (found := testbed.search_sizes(attempt, sizes, cell.runs, seed))
-        if not found.solved:
-            return
+@contextmanager
+def _naming(cell: RivalCell) -> Iterator[None]:
+    """Turns any fault into one line with the entry's name, after the traceback of a user's code."""
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        cause = error.__cause__ or error
+        if cell.function != ICE or cell.problem_function:
+            traceback.print_exception(cause)
+        raise ValueError(
+            f"{cell.name} ({cell.function}): {error}{functions.advice(cause)}"
+        ) from None
 
 
-def _outcome(cell: RivalCell, row: RivalRun) -> testbed.Outcome:
-    spent = row.best != 0 and row.evaluations == cell.max_evaluations
-    return testbed.Outcome(row.best == 0, row.evaluations, row.best or 0, spent)
+@contextmanager
+def _logging(run: str) -> Iterator[Callable[[Meter], None]]:
+    """Says when a run starts and ends, and every few seconds how far it is."""
+    meters: list[Meter] = []
+    ended = threading.Event()
+
+    def say(state: str) -> None:
+        counts = "".join(f", {m.evaluations} evaluations, best cost {m.best:g}" for m in meters)
+        print(f"{run}: {state}{counts}", flush=True)
+
+    def follow() -> None:
+        while not ended.wait(_LOG_SECONDS):
+            say("under way")
+
+    say("started")
+    threading.Thread(target=follow, daemon=True).start()
+    try:
+        yield meters.append
+    finally:
+        ended.set()
+    say("ended")

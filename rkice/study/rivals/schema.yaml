@@ -6,8 +6,27 @@ properties:
   lengths: *lengths
   blocks: *blocks
   searches: *count
-  max_evaluations: {type: integer, minimum: 1}
-  min_population: {type: integer, minimum: 1}
+  max_evaluations: &positive {type: integer, minimum: 1}
+  min_population: *positive
+  show: &texts
+    type: array
+    items: {type: string}
+  baseline: {type: string}
+  problems:
+    type: array
+    items:
+      type: object
+      additionalProperties: false
+      required: [name, function, lengths]
+      properties:
+        name:
+          type: string
+          format: lower
+          pattern: '^[a-z][a-z0-9_-]{0,39}$'
+          description: up to 40 letters a-z, digits, "_" and "-", starting with a letter
+        function: {type: string}
+        lengths: *lengths
+        files: *texts
   optimisers:
     type: array
     items:
@@ -20,11 +39,18 @@ properties:
           pattern: '^[^\s=+@-][^\x00-\x1f]{0,39}$'
           description: a line of up to 40 characters that starts with none of "=+@-"
         function: {type: string}
+        options:
+          type: object
+          additionalProperties: true
+          description: 'keyword arguments, such as {rate: 0.1}'
+        files: *texts
         variant: {type: string, format: variant}
         tau: {type: number}
         xi: {type: number}
         max_factor_size: {type: integer}
         labels: {enum: [shuffled, tight]}
+        population: *positive
+        max_evaluations: *positive
         lengths: *lengths
         blocks: *blocks
         searches: *count

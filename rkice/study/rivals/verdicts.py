@@ -1,43 +1,20 @@
-"""From the rivals' runs to a point per optimiser and length, and to verdicts."""
-
-from pathlib import Path
+"""The verdicts on what the paper says of other algorithms."""
 
 import numpy as np
 import pandas as pd
 
-from rkice.core.problems import Problem
+from rkice.core.problems import block_size_of
 from rkice.study.analysis import slopes
-from rkice.study.analysis.points import pool
-from rkice.study.analysis.statistics import weighted_sum
 from rkice.study.analysis.verdicts import NOT_TESTED, PARTLY, REPRODUCED, Part, Verdict, judge
 from rkice.study.data.published import FIG1_PROBLEM
-from rkice.study.rivals.runner import load_searches
 
-LIMITS = ["runs", "max_evaluations", "min_population", "max_population"]
-"""Two data sets can be drawn together only if they agree in these."""
 _NORMAL_ICE = "ICE N-S-BIC-0.0"
-
-
-def points(path: Path) -> pd.DataFrame:
-    """The searches of each cell that was tried, pooled as those of Fig. 1 are."""
-    searches = pd.DataFrame(
-        vars(cell) | vars(search) | {"length": Problem(cell.problem, cell.blocks).length}
-        for cell, found in load_searches(path)
-        for search in found
-    ).rename(columns={"name": "variant"})
-    as_in_fig1 = {"in_fig1": 1, "at": "minimal", "runs_at_generation_limit": 0, "seconds": 1}
-    searches = searches.astype({"solved": int, "out_of_budget": int}).assign(**as_in_fig1)
-    pooled = pd.concat(pool(own) for _, own in searches.groupby("problem"))
-    pooled = pooled.drop(columns=pooled.filter(regex="seconds|limit").columns)
-    pooled.loc[pooled.solved == 0, pooled.filter(regex="population|evaluations").columns] = None
-    place = ["variant", "problem", "length"]
-    last = searches.drop_duplicates(place, keep="last")
-    return last[[*place, "blocks", "out_of_budget", *LIMITS]].merge(pooled, on=place)
 
 
 def verdicts(table: pd.DataFrame) -> list[tuple[str, str, Verdict]]:
     """(the claim, its effect, the verdict). docs/rivals.md gives the reasons for these rules."""
-    solved = table[(table.problem == FIG1_PROBLEM) & (table.solved == 1)]
+    papers = (table.problem == FIG1_PROBLEM) & (table.block_size == block_size_of(FIG1_PROBLEM))
+    solved = table[papers & (table.solved == 1) & (table.fixed_population == 0)]
 
     def ratio(first: str, second: str, low: float, high: float = np.inf) -> Verdict:
         one, other = (solved[solved.variant == name] for name in (first, second))
@@ -47,10 +24,7 @@ def verdicts(table: pd.DataFrame) -> list[tuple[str, str, Verdict]]:
         return judge([Part(f"at length {max(common)}", slopes.ratio(pair), low, high, ".3g")])
 
     bend = slopes.exponential_bend(solved, ["GA, uniform"], "population")
-    whole = solved[solved.variant == "GA, whole blocks"]
-    weights = np.linalg.pinv(np.vander(np.log(whole.length), 2))[0] if len(whole) > 2 else []
-    noise = whole.population_variance, whole.population_freedom
-    slope = weighted_sum(weights, np.log(whole.population), *noise)
+    slope = slopes.slope(solved[solved.variant == "GA, whole blocks"], "population")
     stand_in = ratio("after OmeGA", _NORMAL_ICE, 1 / 3, 3)
     word = PARTLY if stand_in.word == REPRODUCED else NOT_TESTED
     return [
@@ -62,7 +36,7 @@ def verdicts(table: pd.DataFrame) -> list[tuple[str, str, Verdict]]:
         (
             "Section 1: uniform crossover brings “an exponential growth” of the population",
             "Bend of n (0 for a power law, 1 for an exponential)",
-            judge([Part("", bend, low=0.5)]),
+            judge([Part("", bend, low=slopes.EXPONENTIAL_BEND)]),
         ),
         (
             "Section 1: if crossover keeps the blocks whole, the population grows as √l",

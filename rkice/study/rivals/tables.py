@@ -1,0 +1,113 @@
+"""A problem's table, in Markdown and in LaTeX, and the notes that explain it."""
+
+import math
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from rkice.core.problems import PROBLEMS
+from rkice.study.analysis.frames import estimate
+from rkice.study.analysis.statistics import Estimate
+from rkice.study.report import pages
+
+_HEADER = ["Optimiser", "Slope", "l", "n", "Evaluations", "Successes", "Ratio"]
+_LATEX = {sign: f"\\{sign}" for sign in "&%$#_{}"} | {
+    **{sign: f"${sign}$" for sign in "<>|"},
+    **{sign: f"\\{sign}{{}}" for sign in "^~"},
+    **{"\\": r"$\backslash$", "†": r"$^\dagger$", "[": "{[}", "*": "{*}", '"': "''"},
+    **{"α": r"$\alpha$", "λ": r"$\lambda$"},
+    **{sign: f"$\\{unicodedata.name(sign).split()[-1].lower()}$" for sign in "βγδεηθκμνξπρστφω"},
+}
+
+
+def title(own: pd.DataFrame) -> str:
+    problem, size = own.problem.iloc[0], own.block_size.iloc[0]
+    if problem not in PROBLEMS:
+        return f"The problem {problem}"
+    return f"The {problem} problem, with blocks of {size:.0f}"
+
+
+def as_markdown(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>|~&$]", lambda sign: f"&#{ord(sign[0])};", text)
+
+
+def markdown(own: pd.DataFrame) -> str:
+    rows = [[as_markdown(name), *rest] for name, *rest in _rows(own)]
+    return f"{pages.markdown(_HEADER, rows)}\n\n{as_markdown(' '.join(_particulars(own)))}"
+
+
+def latex(own: pd.DataFrame, notes: str) -> str:
+    """One `tabular`, which needs no package."""
+
+    def spanning(text: str) -> str:
+        return rf"\multicolumn{{{len(_HEADER)}}}{{l}}{{{_as_latex(text)}}} \\"
+
+    lines = [
+        r"{\scriptsize\setlength{\tabcolsep}{3pt}%",
+        r"\begin{tabular}{llrrrrr}",
+        spanning(title(own)) + r"\hline",
+        " & ".join(_HEADER).replace("& l & n", "& $l$ & $n$") + r" \\",
+        *(
+            r"\hline " * bool(row[0]) + " & ".join(map(_as_latex, row)) + r" \\"
+            for row in _rows(own)
+        ),
+        r"\hline\noalign{\smallskip}",
+        *map(spanning, textwrap.wrap(" ".join([notes, *_particulars(own)]), 105)),
+        r"\end{tabular}}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _as_latex(text: str) -> str:
+    return text.translate(str.maketrans(_LATEX))
+
+
+def _rows(own: pd.DataFrame) -> Iterator[list[str]]:
+    for name, curve in own.groupby("variant", sort=False):
+        first = next(curve.itertuples())
+        opening = [name + "†" * _holds_for_one_size(first), _interval(estimate(first, "slope"), 2)]
+        for row in curve.itertuples():
+            size = "" if math.isnan(row.population) else f"{row.population:.0f}"
+            failure = ("unsolved", "out of budget")[row.out_of_budget]
+            yield [
+                *opening,
+                str(row.length),
+                "fixed " * row.fixed_population + size,
+                _interval(estimate(row, "evaluations"), 0) or ("" if row.solved else failure),
+                f"{row.successes}/{row.fresh_runs}" if row.fresh_runs else "",
+                _interval(
+                    estimate(row, "ratio"), 2 if row.ratio < 10 else 1 if row.ratio < 100 else 0
+                ),
+            ]
+            opening = ["", ""]
+
+
+def _holds_for_one_size(row: Any) -> bool:
+    return bool(row.searches == 1)
+
+
+def _interval(value: Estimate, decimals: int) -> str:
+    return "" if math.isnan(value.value) else f"{value:.{decimals}f}"
+
+
+def _particulars(own: pd.DataFrame) -> Iterator[str]:
+    baseline = own.baseline.iloc[0]
+    yield f"Ratios are to {baseline}." if pd.notna(baseline) else "No baseline ran on this problem."
+    budgets = own.groupby("max_evaluations", sort=False).variant.unique()
+    *others, usual = sorted(budgets.index, key=lambda budget: len(budgets[budget]))
+    exceptions = [f", but {budget} for {pages.listed(budgets[budget])}" for budget in others]
+    yield f"A run may take {usual} evaluations{''.join(exceptions)}."
+    if (own.searches == 1).any():
+        yield (
+            "† marks an optimiser with one search at each length. Its intervals hold for the n "
+            "that was found, and leave out that another search would find another n."
+        )
+    if ((own.solved == 1) & (own.fresh_runs == 0)).any():
+        yield (
+            "A row without successes was stored by rkice 0.4.0. It shows the mean of the runs that "
+            "ended its searches, and has no interval."
+        )
