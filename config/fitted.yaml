@@ -11,6 +11,7 @@ extra_searches: # where a CPU second narrows the slopes' intervals most
   - {lengths: [25, 30], variants: ["PDT-*-0.5"], factor: 2}
   - {lengths: [25, 30], variants: ["P-*-0.5"], factor: 4}
 fig2_searches: []
+past_the_limits: []
 prediction_runs: # where runs at the published n are cheap
   - {blocks: [3], variants: ["P*"], runs: 150}
   - {blocks: [3], variants: ["N-*"], runs: 60}

@@ -56,7 +56,9 @@ def attempt(
         started(meter := Meter(task.draw(generator), task.length, budget, where))
         threading.Thread(target=meter.watch, daemon=True).start()
         try:
-            optimiser(meter, task.length, population, generator)
+            # An exception that is forced out of a handler leaves Python's record of the exception
+            # being handled as it was. A generator has a record of its own, which ends with it.
+            next(call(meter, task.length, population, generator) for call in [optimiser])
         except KeyboardInterrupt:
             raise
         except BaseException as error:

@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 
 from rkice import testbed
 from rkice.rivals import gomea, ice, local_search, messy_ga, normal_idea, simple_ga
+from rkice.testbed.problems import choose
+from rkice.testbed.runs import attempt
 
 ALL = [
     *(simple_ga.uniform, simple_ga.one_point, simple_ga.whole_blocks),
@@ -70,7 +72,7 @@ def test_one_point_crossover_fails_there_with_shuffled_labels():
 @pytest.mark.parametrize("optimiser", ALL)
 @pytest.mark.parametrize("population", [1, 2, 10])
 def test_each_converges_and_returns_with_a_tiny_population(optimiser, population):
-    found = testbed.run(optimiser, "decomposable", blocks=4, population=population, rng=0)
+    found = attempt(optimiser, choose("decomposable", 4, None, None, False), 10**6, population, 0)
     assert not found.solved
     assert not found.out_of_budget
 

@@ -2,10 +2,12 @@
 
 The archive of format 1 holds that release's data whole. Those of formats 2 and 3 hold a few whole
 jobs of each data set, as they were committed, with the manifests cut down to them. That of format 3
-also has the uncut manifest of its runs.
+also has the uncut manifest of its runs. Format 5 changed only the rivals, so the archive of format 4
+holds a small study of those, which that release made from old.yaml.
 """
 
 import shutil
+from dataclasses import asdict
 
 import pandas as pd
 import pytest
@@ -18,6 +20,7 @@ from rkice.study.pipeline.config import read_yaml, resolve
 from rkice.study.pipeline.plan import Plan
 from rkice.study.pipeline.publishing import stored
 from rkice.study.pipeline.studies import BY_DATA
+from rkice.study.rivals import page, runner
 from rkice.study.verification import rerun
 from tests.paths import FIGURES, FLOW_SHOPS, ROOT
 from tests.workflow.conftest import copy_runs, snakemake
@@ -92,6 +95,25 @@ def test_its_rows_open_and_replay(releases, release, name):
     if name != "comparison" and (release, name) != (FIRST, "runs"):  # the redraw opens those
         assert len(load_measurements(path)) == len(load_manifest(path).jobs)
     assert set(map(len, rerun(path, 0.2, 2, FLOW_SHOPS))) == {0}
+
+
+def test_the_rivals_of_format_4_open_replay_and_are_made_again_by_their_config(tmp_path):
+    shutil.unpack_archive(ROOT / "tests/workflow/release_format_4.tar.xz", tmp_path, filter="data")
+    path, then = tmp_path / "figures/data/rivals.csv", pd.read_csv(tmp_path / "figures/rivals.csv")
+    page.write(path, [], {}, *(tmp_path / f"now.{end}" for end in ("csv", "md", "tex", "png")))
+    now = pd.read_csv(tmp_path / "now.csv")
+    kept = [name for name in then if not name.startswith("evaluations_")]
+    pd.testing.assert_frame_equal(now[kept], then[kept], check_dtype=False)
+    assert now.evaluations_low.isna().all()  # it has no fresh runs
+    assert set(map(len, rerun(path, 0.2, 2, FLOW_SHOPS))) == {0}
+
+    config = read_yaml(tmp_path / "config/config.yaml")
+    update_config(config, read_yaml(tmp_path / "old.yaml"))
+    (cell, *_), rows = Plan(resolve(config)).jobs("rivals").values(), tmp_path / "cell.csv"
+    (tmp_path / "turn").touch()
+    runner.run(asdict(cell), tmp_path / "turn", rows)
+    old, new = pd.read_csv(path), pd.read_csv(rows).query("fresh == 0")
+    assert new[old.columns].values.tolist() == old[: len(new)].values.tolist()
 
 
 def test_verify_is_given_every_data_file_of_the_releases_and_of_today(releases):

@@ -6,9 +6,18 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from rkice.core.constants import PAPER
+from rkice.core.problems import block_size_of
 from rkice.study.data import datasets
+from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
 from rkice.study.definition import Config
 from rkice.study.pipeline.studies import BY_DATA, STUDIES
+
+_THE_PAPERS = vars(PAPER) | {
+    "reading": "default",
+    "scaling_problem": FIG1_PROBLEM,
+    "block_size": {problem: block_size_of(problem) for problem in (FIG1_PROBLEM, FIG2_PROBLEM)},
+}
 
 
 class Plan:
@@ -49,6 +58,26 @@ class Plan:
                 return study.job_at(self.config, names[0], int(names[1]), names[2])
             self.jobs(study.data)  # raises the fault that left it unplanned
         raise ValueError(f"no job makes {path}.csv")
+
+
+def unheeded(config: Config, paper: Config, target: str) -> str:
+    """A warning that names the changed top-level keys which change no job of this target.
+
+    It plans the jobs again without each change, so no study has to list the keys that it reads.
+    """
+    studies = [study for study in STUDIES if study.target == target]
+
+    def jobs(settings: Config) -> list[Any] | None:
+        with suppress(ValueError):
+            return [list(study.plan(settings)) for study in studies]
+        return None
+
+    usual = paper | _THE_PAPERS  # which also notices an edit of config.yaml itself
+    keys = usual.keys() - {"name", "studies", *(study.name for study in STUDIES)}
+    changed = [key for key in config if key in keys and config[key] != usual[key]]
+    planned = changed and jobs(config)
+    idle = [key for key in changed if jobs(config | {key: usual[key]}) == planned]
+    return f"Note: the change of {', '.join(idle)} has no effect on {target}." if idle else ""
 
 
 def folders(config: Config, paper: Config) -> tuple[str, str]:

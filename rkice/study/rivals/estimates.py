@@ -14,7 +14,7 @@ from rkice.study.rivals.cells import Measured, RivalCell
 from rkice.testbed import Outcome
 
 _POINT = ["variant", "problem", "length"]
-_SETTINGS = "blocks block_size runs max_evaluations min_population max_population searches"
+_SETTINGS = "blocks block_size runs max_evaluations min_population max_population"
 _MOMENTS = ("", "_low", "_high", "_variance", "_freedom")
 
 
@@ -57,6 +57,7 @@ def _from_the_runs(cell: RivalCell, found: Measured) -> dict[str, Any]:
     successes = sum(run.solved for run in runs)
     last: Any = found.searches[-1] if found.searches else runs[-1]
     row = {name: getattr(cell, name) for name in _SETTINGS.split()} | {
+        "searches": len(found.searches),
         "stored_as": cell.optimiser,
         "fixed_population": int(bool(cell.population)),
         "population": cell.population,
@@ -76,6 +77,7 @@ def _from_the_runs(cell: RivalCell, found: Measured) -> dict[str, Any]:
         row["evaluations_freedom"] = len(runs) - 1
     elif row["solved"] and not runs:  # format 4 has only the searches' own runs, so no interval
         row["evaluations"] = np.exp(np.log([s.evaluations or 0 for s in found.searches]).mean())
+        row["evaluations_freedom"] = 0
     return row
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -10,7 +11,7 @@ from rkice.study.report import style
 
 _MARKS = (
     "Bars are 95% intervals. A mark that is half filled has a fixed population, and some of its "
-    "runs failed. A hollow mark above the dashed limit means that no n solved the problem, or that "
+    "runs failed. A hollow mark above the dashed line means that no n solved the problem, or that "
     "no run succeeded."
 )
 
@@ -56,7 +57,8 @@ def _looks(names: list[str], pale: set[str]) -> dict[str, dict[str, Any]]:
 def _draw(axes: Any, table: pd.DataFrame, measure: str, looks: dict[str, Any]) -> None:
     axes.set(xscale="log", yscale="log", xmargin=0.08)
     axes.label_outer()
-    limit, failed = table[f"max_{measure}"].max(), table[table[measure].isna()]
+    failed = table[table[measure].isna()]
+    limit = np.fmax(failed[f"max_{measure}"].max(), 1.3 * table[measure].max())
     if len(failed):
         axes.axhline(limit, color="grey", linestyle="--", linewidth=0.8)
     # Failures at one length are stacked, so that none hides another.

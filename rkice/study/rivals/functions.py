@@ -33,7 +33,7 @@ def _parts(function: str) -> tuple[Path | str, str]:
 
 
 def check(function: str) -> None:
-    """Refuses a function that is plainly not there. It runs none of the user's code."""
+    """Refuses a function that is not there. It runs none of the user's code."""
     source, name = _parts(function)
     if isinstance(source, str):
         top = source.partition(".")[0]

@@ -59,14 +59,13 @@ def write(
     shown = table.variant.isin(view.get("show", table.variant)) | (table.committed == 0)
     table = table[shown | (table.variant == table.problem.map(baselines))]
     table = estimates.compared(table, baselines)
-    if table.committed.any():
-        aside = "Pale curves are the committed runs of figures/data/rivals.csv."
+    pale = " Pale curves are the committed runs of rkice." * bool(table.committed.any())
 
     write_csv(csv, table.rename(columns={"variant": "optimiser"}), _RELEASED_COLUMNS)
     problems, method = [part for _, part in table.groupby("problem", sort=False)], _method(own)
     notes = f"{method} Brackets hold 95% intervals, and the slope is that on log-log axes."
     write_text(tex, "\n\\bigskip\n\n".join(tables.latex(part, notes) for part in problems))
-    lacking = _save(figure.draw(table, f"{method} {aside}".strip()), png)
+    lacking = _save(figure.draw(table, method + pale), png)
     functions = {job["name"]: job["function"] for job in jobs if job["name"] in set(table.variant)}
     write_page(
         page,
@@ -80,7 +79,7 @@ def write(
         ),
         *_claims(own),
         "## How to read the tables",
-        f"{method} {aside}".strip(),
+        f"{method}{pale} {aside}".strip(),
         "If no size solves a problem, the last run at the largest size either ran *out of budget* "
         "or gave up, which is *unsolved*. The longer lengths are then not tried. The *slope* is "
         "that of the evaluations against the length l on log-log axes, and needs three lengths. "

@@ -58,7 +58,8 @@ def recording(cell: RivalCell, manifest: datasets.Manifest) -> Iterator[None]:
     files = {name: locate(name) for name in cell.files}
     yield
     new, (maker,) = set(sys.modules) - before, manifest.made_by
-    for name, file in own_modules(new).items():
+    own = own_modules(new)
+    for name, file in own.items():
         if name.startswith(_OUR_OPTIMISERS) or name.partition(".")[0] != "rkice":
             top = next((top for top in (folder, CHECKOUT) if file.is_relative_to(top)), None)
             files[(file.relative_to(top) if top else file).as_posix()] = file
@@ -69,7 +70,9 @@ def recording(cell: RivalCell, manifest: datasets.Manifest) -> Iterator[None]:
         for name, file in sorted(files.items())
         if file.is_file()
     }
-    if tops := {name for name in new if "." not in name} - sys.stdlib_module_names:
+    scripts = {name for name, file in own.items() if file.stem != "__init__"}
+    # The look-up takes a second, so it is made only if it can find a package.
+    if tops := {name for name in new if "." not in name} - sys.stdlib_module_names - scripts:
         providers = packages_distributions()
         packages = {package for top in tops for package in providers.get(top, [])}
         maker["libraries"] |= {package: version(package) for package in sorted(packages)}

@@ -9,7 +9,6 @@ from typing import Any
 
 import pandas as pd
 
-from rkice.core.problems import PROBLEMS
 from rkice.study.analysis.frames import estimate
 from rkice.study.analysis.statistics import Estimate
 from rkice.study.report import pages
@@ -26,9 +25,7 @@ _LATEX = {sign: f"\\{sign}" for sign in "&%$#_{}"} | {
 
 def title(own: pd.DataFrame) -> str:
     problem, size = own.problem.iloc[0], own.block_size.iloc[0]
-    if problem not in PROBLEMS:
-        return f"The problem {problem}"
-    return f"The {problem} problem, with blocks of {size:.0f}"
+    return f"The {problem} problem" + ("" if pd.isna(size) else f", with blocks of {size:.0f}")
 
 
 def as_markdown(text: str) -> str:
@@ -56,7 +53,7 @@ def latex(own: pd.DataFrame, notes: str) -> str:
             for row in _rows(own)
         ),
         r"\hline\noalign{\smallskip}",
-        *map(spanning, textwrap.wrap(" ".join([notes, *_particulars(own)]), 105)),
+        *map(spanning, textwrap.wrap(" ".join([notes, *_particulars(own)]), 92)),
         r"\end{tabular}}",
     ]
     return "\n".join(lines) + "\n"
@@ -87,7 +84,7 @@ def _rows(own: pd.DataFrame) -> Iterator[list[str]]:
 
 
 def _holds_for_one_size(row: Any) -> bool:
-    return bool(row.searches == 1)
+    return bool(row.searches == 1 and row.fresh_runs)
 
 
 def _interval(value: Estimate, decimals: int) -> str:
@@ -101,7 +98,7 @@ def _particulars(own: pd.DataFrame) -> Iterator[str]:
     *others, usual = sorted(budgets.index, key=lambda budget: len(budgets[budget]))
     exceptions = [f", but {budget} for {pages.listed(budgets[budget])}" for budget in others]
     yield f"A run may take {usual} evaluations{''.join(exceptions)}."
-    if (own.searches == 1).any():
+    if any(map(_holds_for_one_size, own.drop_duplicates("variant").itertuples())):
         yield (
             "† marks an optimiser with one search at each length. Its intervals hold for the n "
             "that was found, and leave out that another search would find another n."

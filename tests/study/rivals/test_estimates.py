@@ -94,7 +94,7 @@ def test_the_runs_that_ended_a_search_enter_no_estimate():
 
 def made_up(curves):
     lengths = np.array([5, 10, 15, 20])
-    noise = {"_variance": 0.001, "_freedom": 10}
+    noise = {"_variance": 0.0001, "_freedom": 10}
     columns = {m + end: v for m in ("population", "evaluations") for end, v in noise.items()}
     return pd.concat(
         pd.DataFrame(

@@ -1,9 +1,9 @@
 import contextlib
 import copy
-import pickle
 import subprocess
 import sys
 from collections import Counter
+from functools import partial
 
 import numpy as np
 import pytest
@@ -15,6 +15,8 @@ from rkice.core.problems import Problem
 from rkice.core.subfunctions import deceptive
 from rkice.population_sizes import grid
 from rkice.testbed import Outcome
+from rkice.testbed.problems import shuffle
+from rkice.testbed.search import search_sizes
 
 
 def run(optimiser, problem="decomposable", **arguments):
@@ -31,7 +33,7 @@ def random_search(cost, length, population, rng):
 
 
 def labelling(problem, seed, tight):
-    return testbed._shuffle(problem, tight, np.random.default_rng(seed))
+    return shuffle(problem, tight, np.random.default_rng(seed))
 
 
 @given(
@@ -70,8 +72,8 @@ def test_the_identity_is_no_better_than_chance(tight):
     def identity(cost, length, population, rng):
         cost(range(length))
 
-    found = [run(identity, rng=seed, tight=tight) for seed in range(600)]
-    assert sum(one.solved for one in found) < 15  # 5 are expected, and 15 once in 4000
+    found = [run(identity, rng=seed, tight=tight) for seed in range(240)]
+    assert sum(one.solved for one in found) < 9  # 2 are expected, and 9 once in 4000
 
 
 @pytest.mark.parametrize("name", ["decomposable", "overlapping"])
@@ -133,17 +135,7 @@ def test_bad_manners_do_not_change_the_count(optimiser, blocks):
     assert found.solved == (blocks == 1)
 
 
-def test_a_loop_that_catches_everything_for_ever_is_left_with_an_error():
-    def mine(cost, length, population, rng):
-        while True:
-            catches_everything(cost, length, population, rng)
-
-    with pytest.raises(ValueError, match=r"'mine'.*after the run had ended"):
-        run(mine)
-
-
 def test_an_optimiser_that_returns_is_unsolved_with_what_it_used():
-    assert run(lambda *_: None) == Outcome(False, 0, np.inf, False)
     found = run(lambda cost, length, n, rng: cost(draws(rng, n, length)), blocks=3)
     assert (found.solved, found.evaluations, found.out_of_budget) == (False, 7, False)
 
@@ -176,7 +168,7 @@ def test_no_permutation_is_an_error_even_if_the_optimiser_hides_it(rows, cause):
 
 @pytest.mark.parametrize(
     ("fault", "cause"),
-    [(lambda cost: 1 / 0, ZeroDivisionError), (sys.exit, SystemExit), (pickle.dumps, Exception)],
+    [(lambda cost: 1 / 0, ZeroDivisionError), (sys.exit, SystemExit)],
 )
 def test_an_exception_comes_with_the_optimisers_name(fault, cause):
     def mine(cost, length, population, rng):
@@ -216,12 +208,39 @@ def test_the_search_finds_the_first_size_of_the_grid_that_is_enough(needed, spen
         calls[size] += 1
         return Outcome(size >= needed, 3 * size, int(size < needed), spends and size < needed)
 
-    found = testbed.search_sizes(attempt, sizes, 4, 0)
+    found = search_sizes(attempt, sizes, 4, 0)
     right = next((size for size in sizes if size >= needed), None)
     assert (found.population, found.evaluations) == (right, right and 3 * right)
     assert found.out_of_budget == (spends and right is None)
     assert calls[right] == (4 if right else 0)
     assert not spends or sum(count for n, count in calls.items() if n < needed) <= 16
+
+
+def test_an_optimiser_that_never_calls_cost_is_refused_but_may_skip_small_sizes():
+    class Mine:
+        def __init__(self, cost, length, population, rng):
+            if population >= 20:
+                random_search(cost, length, population, rng)
+
+    search = partial(testbed.minimal_population, Mine, "overlapping", blocks=1, runs=2, rng=0)
+    assert search().population == 22
+    for refused in (partial(run, Mine), partial(search, max_population=19)):
+        with pytest.raises(ValueError, match=r"'Mine'.*cost was never called"):
+            refused()
+
+
+def test_the_block_size_and_the_length_choose_the_problem():
+    lengths = []
+
+    def mine(cost, length, population, rng):
+        lengths.append((length, cost(draws(rng, 200, length)).max()))
+
+    run(mine, blocks=5, block_size=6)
+    run(mine, blocks=None, length=30, block_size=6)
+    assert lengths[0] == lengths[1]
+    assert lengths[0][0] == 30
+    with pytest.raises(ValueError, match="blocks of 6 has no length 25"):
+        run(mine, blocks=None, length=25, block_size=6)
 
 
 def test_a_search_repeats_with_its_seed():

@@ -1,0 +1,82 @@
+import contextlib
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rkice import testbed
+from rkice.rivals import ice
+from tests.testbed.test_counting import random_search
+
+
+def problem(cost, vectorized=False):
+    def mine(length, rng):
+        def own(order):
+            return cost(order)
+
+        own.vectorized = vectorized
+        return own
+
+    return mine
+
+
+def run(optimiser, make, **arguments):
+    return testbed.run(optimiser, make, **{"length": 4, "population": 5, "rng": 0} | arguments)
+
+
+def displacement(order):
+    return np.abs(order - np.arange(order.shape[-1])).sum(axis=-1) / 8
+
+
+@given(length=st.integers(1, 5), batch=st.integers(1, 9), seed=st.integers(0, 99))
+def test_a_run_counts_up_to_the_first_optimum_that_the_problem_saw(length, batch, seed):
+    seen = []
+
+    def noting(order):
+        seen.append(displacement(order))
+        return seen[-1]
+
+    arguments = {"length": length, "population": batch, "rng": seed, "max_evaluations": 50}
+    found = run(random_search, problem(noting), **arguments)
+    assert found.best == min(seen[:50])
+    assert found.evaluations == (seen.index(0) + 1 if found.solved else 50)
+    assert found == run(random_search, problem(displacement, True), **arguments)
+
+
+def test_its_labels_are_shuffled_and_ice_solves_it():
+    make = problem(displacement, True)
+    assert not run(lambda cost, length, *_: cost(range(length)), make, length=9).solved
+    assert run(ice.optimise, make, length=9, population=600).solved
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (problem(lambda order: -0.5), "negative cost -0.5"),
+        (problem(lambda orders: -np.arange(len(orders)), True), "negative cost -4"),
+        (problem(lambda order: np.nan), "not a number"),
+        (problem(lambda order: None), "not a number"),
+        (problem(lambda order: "1"), "not a number"),
+        (problem(lambda order: 1j), "not a number"),
+        (problem(lambda order: (1,)), r"shape \(1,\)"),
+        (problem(np.sum, True), r"shape \(\).*each of 5 rows"),
+        (problem(lambda order: 1 // 0), "raised ZeroDivisionError"),
+    ],
+)
+def test_a_wrong_cost_is_refused_with_the_problems_name_even_if_it_is_hidden(make, cause):
+    def hiding(cost, length, population, rng):
+        with contextlib.suppress(BaseException):
+            random_search(cost, length, population, rng)
+
+    with pytest.raises(ValueError, match=f"^problem 'mine'.*{cause}"):
+        run(hiding, make)
+
+
+def test_a_problem_must_give_a_function_and_has_no_blocks():
+    with pytest.raises(ValueError, match=r"'max'.*raised TypeError"):
+        run(random_search, max)
+    with pytest.raises(ValueError, match="must return a function"):
+        run(random_search, lambda length, rng: 3)
+    with pytest.raises(ValueError, match="takes `length`"):
+        run(random_search, problem(displacement), tight=True)
