@@ -23,7 +23,7 @@ TRIALS: list[tuple[str, Any, bool, list[dict[str, Any]]]] = [
     ("one-point, tight", simple_ga.one_point, True, TAUS),
     ("whole blocks", simple_ga.whole_blocks, True, TAUS),
     ("normal IDEA", normal_idea.optimise, False, TAUS),
-    ("N-S-BIC-0.1", partial(ice.optimise, variant="N-S-BIC-0.1"), False, TAUS),
+    ("N-S-BIC-0.0", partial(ice.optimise, variant="N-S-BIC-0.0"), False, TAUS),
     ("GOMEA", gomea.optimise, False, [{"reencode": False}, {"rescaling": 0}]),
     (
         "messy GA",

@@ -3,7 +3,7 @@ name: paper
 studies: [replication]
 seed: 2002
 runs: 30
-reading: default # the plain sense of the text: see docs/readings.md
+reading: default # the literal reading: see docs/readings.md
 
 # The paper's constants. With others, no page compares with the paper or judges it.
 tau: 0.3
@@ -149,7 +149,7 @@ hierarchy:
     max_generations: 1000
   - {blocks: [6, 9], variants: [B-ADR-AIC-0.0, B-ADR-AIC-0.1], searches: 2, max_generations: 1000}
 
-# snakemake rivals: see docs/rivals.md
+# snakemake rivals: see docs/rivals.md, and docs/testbed.md for the keys
 rivals:
   lengths: [10, 15, 20, 30, 50]
   blocks: [3, 6]

@@ -6,7 +6,7 @@ group of positions whose keys crossover keeps together.
 
 Both steps run on the compiled kernels of the fast ICE, and follow the literal reading of the paper,
 as the reference ICE in rkice/plain.py does. Neither changes the keys that it is given.
-docs/rivals.md builds a whole ICE from them.
+docs/testbed.md builds an ICE from them.
 """
 
 import reprlib

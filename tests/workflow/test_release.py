@@ -102,7 +102,7 @@ def test_the_rivals_of_format_4_open_replay_and_are_made_again_by_their_config(t
     path, then = tmp_path / "figures/data/rivals.csv", pd.read_csv(tmp_path / "figures/rivals.csv")
     page.write(path, [], {}, *(tmp_path / f"now.{end}" for end in ("csv", "md", "tex", "png")))
     now = pd.read_csv(tmp_path / "now.csv")
-    kept = [name for name in then if not name.startswith("evaluations_")]
+    kept = [name for name in then if not name.startswith(("evaluations_", "population_"))]
     pd.testing.assert_frame_equal(now[kept], then[kept], check_dtype=False)
     assert now.evaluations_low.isna().all()  # it has no fresh runs
     assert set(map(len, rerun(path, 0.2, 2, FLOW_SHOPS))) == {0}

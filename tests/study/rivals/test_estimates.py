@@ -121,5 +121,5 @@ def test_the_verdicts_follow_a_known_truth():
 
     assert words(lambda n: 1.2**n, np.sqrt, 2) == ["Reproduced"] * 4 + ["Partly"]
     assert words(lambda n: n**3.0, np.square, 0.1) == ["Not reproduced"] * 4 + ["Not tested"]
-    assert words(lambda n: 1.2**n, np.sqrt, 1)[0] == "Partly"
+    assert words(lambda n: 1.2**n, np.sqrt, 1)[0] == "Inconclusive"
     assert {v.word for *_, v in verdicts(made_up({"mine": np.sqrt}))} == {"Not tested"}

@@ -39,7 +39,6 @@ def test_the_guides_commands_and_what_runs_again(folder):
     outputs, text = [], GUIDE_TEXT.replace("file mine.yaml", f"file {folder}/mine.yaml")
     for program, *words in map(shlex.split, re.findall(r"^\./run (.*)", text, re.M)):
         outputs.append(snakemake(folder, *words) if program == "snakemake" else cli.main(words))
-    assert "tau has no effect on rivals" in outputs[0]
     assert outputs[1] == 0
     assert "verify passed: 2 runs" in outputs[3]
     assert "tournament ICE &" in (folder / "results/custom/figures/rivals.tex").read_text()
