@@ -2,8 +2,8 @@
 
 The archive of format 1 holds that release's data whole. Those of formats 2 and 3 hold a few whole
 jobs of each data set, as they were committed, with the manifests cut down to them. That of format 3
-also has the uncut manifest of its runs. Format 5 changed only the rivals, so the archive of format 4
-holds a small study of those, which that release made from old.yaml.
+also has the uncut manifest of its runs. Format 5 changed only the rivals, so the archive of
+format 4 holds a small study of those, which that release made from old.yaml.
 """
 
 import shutil

@@ -42,7 +42,8 @@ def test_it_loads_and_an_edit_of_what_it_imported_is_noticed(folder, function, f
     assert folder.cwd() == folder
     assert sources.changes(rows, noted) == {}
     write(folder, {"a/u.py": DRAW + "# an edit", "a/unused.py": ""})
-    assert list(edits := sources.changes(rows, noted)) == ["a/u.py"]
+    edits = sources.changes(rows, noted)
+    assert list(edits) == ["a/u.py"]
     noted.write_text(json.dumps(edits))
     measure(folder, FIXED | {"function": f"{function}:optimise"})
     assert sources.changes(rows, noted) == edits  # so the cell is not due once more

@@ -49,7 +49,8 @@ def test_the_guides_commands_and_what_runs_again(folder):
     snakemake(folder, *command, "--touch")
     problem["lengths"] = [4, 8]
     (folder / "mine.yaml").write_text(yaml.safe_dump(config))
-    assert re.search(r"^rival_cell +2$", snakemake(folder, *command), re.M)
+    output = snakemake(folder, "results/custom/build/data/rivals.csv", *command[1:])
+    assert re.search(r"^rival_cell +2$", output, re.M)
 
 
 @pytest.mark.parametrize(
