@@ -105,7 +105,7 @@ def test_verify_fails_if_only_the_plain_ice_disagrees(monkeypatch):
     monkeypatch.setattr(verification, "plain_sample", lambda rows: list(rows)[:1])
     verification.verify([], [], data, Path(), 1)
     monkeypatch.setattr(plain, "f_sub", lambda p: 0)
-    with pytest.raises(ValueError, match=r"line 2, by the plain ICE: column \w+ is"):
+    with pytest.raises(ValueError, match=r"line 2, by the reference ICE: column \w+ is"):
         verification.verify([], [], data, Path(), 1)
 
 

@@ -110,8 +110,7 @@ def test_the_rivals_of_format_4_open_replay_and_are_made_again_by_their_config(t
     config = read_yaml(tmp_path / "config/config.yaml")
     update_config(config, read_yaml(tmp_path / "old.yaml"))
     (cell, *_), rows = Plan(resolve(config)).jobs("rivals").values(), tmp_path / "cell.csv"
-    (tmp_path / "turn").touch()
-    runner.run(asdict(cell), tmp_path / "turn", rows)
+    runner.run(asdict(cell), [], rows)
     old, new = pd.read_csv(path), pd.read_csv(rows).query("fresh == 0")
     assert new[old.columns].values.tolist() == old[: len(new)].values.tolist()
 

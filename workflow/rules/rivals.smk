@@ -1,7 +1,6 @@
-from itertools import groupby, pairwise
+from functools import partial
 
-from rkice.study.data.datasets import has_rows
-from rkice.study.rivals import sources
+from rkice.study.rivals import order, sources
 from rkice.study.rivals.cells import ICE
 
 # Any config but the paper's own is drawn over the checkout's runs, if it has them.
@@ -12,47 +11,10 @@ if FIGURES == "figures" or not all((ROOT / file).exists() for file in COMMITTED_
 
 RIVAL_MODULES = expand("study/rivals/{name}.py", name=["cells", "runner", "functions"])
 VIEW = {key: value for key, value in SETTINGS["rivals"].items() if key in ("show", "baseline")}
-SHORTER = {}
-"""For each cell, the rows of the next shorter one of its curve, in a list that may be empty."""
-for curve, paths in groupby(filter(re.compile("rivals/").match, PLAN.listed), os.path.dirname):
-    for before, path in pairwise([None, *paths]):
-        SHORTER[path] = [f"{WORK}/{before}.csv"] if before else []
-        tracked(f"shorter/{path}.json", SHORTER[path].copy)
-        tracked(f"changes/{path}.json", lambda path=path: changes_since_its_run(path))
-
-
-def changes_since_its_run(path):
-    noted = prefixed(f"{WORK}/inputs/changes/{path}.json")
-    return sources.changes(prefixed(f"{WORK}/{path}.csv"), noted)
-
-
-def shorter_rows(wildcards):
-    job_of(wildcards)  # which refuses a cell that the config does not plan
-    return SHORTER[wildcards.job]
-
-
-def turn_of(wildcards):
-    """A cell that has its runs keeps them, whatever happens at the shorter lengths."""
-    turn = f"{WORK}/{wildcards.job}.turn"
-    return ancient(turn) if has_rows(prefixed(f"{WORK}/{wildcards.job}.csv")) else turn
-
-
-rule rival_turn:
-    """Tell a cell which is the next shorter one. If that one is unsolved, the cell makes no run."""
-    input:
-        shorter=shorter_rows,
-        which=f"{WORK}/inputs/shorter/{{job}}.json",
-    output:
-        turn=f"{WORK}/{{job}}.turn",
-    log:
-        f"{WORK}/{{job}}.turn.log",
-    wildcard_constraints:
-        job="rivals/.+",
-    localrule: True
-    conda:
-        "../envs/jobs.yaml"
-    shell:
-        "echo {input.shorter:q} > {output.turn:q} 2> {log:q}"
+SHORTER = order.predecessors(filter(re.compile("rivals/").match, PLAN.listed), prefixed(WORK))
+for path in SHORTER:
+    tracked(f"shorter/{path}.json", SHORTER[path].copy)
+    tracked(f"changes/{path}.json", partial(sources.changes, prefixed(WORK), path))
 
 
 rule rival_cell:
@@ -60,7 +22,8 @@ rule rival_cell:
     input:
         settings=settings_file,
         changes=f"{WORK}/inputs/changes/{{job}}.json",  # to the files and packages that it used
-        turn=turn_of,
+        shorter=lambda w: expand(f"{WORK}/{{path}}.csv", path=SHORTER.get(w.job, [])),
+        which_is_shorter=f"{WORK}/inputs/shorter/{{job}}.json",
         # Only ICE has kernels, which the first letter of its variant names.
         kernels=lambda w: (
             f"{WORK}/kernels/{job_of(w).options['variant'][0]}.compiled"
@@ -71,6 +34,7 @@ rule rival_cell:
     output:
         rows=f"{WORK}/{{job}}.csv",
         manifest=f"{WORK}/{{job}}.json",
+        after=f"{WORK}/{{job}}.after",
     log:
         f"{WORK}/{{job}}.log",
     benchmark:
@@ -85,8 +49,9 @@ rule rival_cell:
     params:
         settings=lambda wildcards: json.dumps(asdict(job_of(wildcards))),
     shell:
-        "python3 -m rkice.study rivals.runner.run --settings {params.settings:q} --turn"
-        " {input.turn:q} --rows {output.rows:q} --code {input.code:q} > {log:q} 2>&1"
+        "python3 -m rkice.study rivals.runner.run --settings {params.settings:q} --shorter"
+        " {input.shorter:q} --rows {output.rows:q} --code {input.code:q} > {log:q} 2>&1"
+        " && echo {input.shorter:q} > {output.after:q}"
 
 
 rule rivals_page:

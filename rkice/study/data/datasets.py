@@ -3,7 +3,6 @@
 import json
 import platform
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import asdict, dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -57,12 +56,6 @@ def save(path: Path, kind: Any, rows: Sequence[Any], manifest: Manifest) -> None
 
 def load_manifest(path: Path) -> Manifest:
     return _read_header(path)[1]
-
-
-def has_rows(path: Path) -> bool:
-    with suppress(OSError, ValueError):
-        return _read_header(path)[0] > 0
-    return False
 
 
 def _read_header(path: Path) -> tuple[int, Manifest]:

@@ -23,10 +23,9 @@ _SHORT_RUN = 20_000  # evaluations
 _LOG_SECONDS = 5.0
 
 
-def run(settings: dict[str, Any], turn: Path, rows: Path) -> None:
-    """Measure one cell, and store every run. `turn` holds the path of the next shorter cell."""
+def run(settings: dict[str, Any], shorter: list[Path], rows: Path) -> None:
+    """Measure one cell, and store every run. It makes none if a `shorter` cell is unsolved."""
     cell, manifest = RivalCell(**settings), datasets.describe_job(settings)
-    shorter = turn.read_text().rstrip("\n")
     made: list[RivalRun] = []
 
     def logged(fresh: bool, population: int, seed: int) -> Outcome:
@@ -37,8 +36,8 @@ def run(settings: dict[str, Any], turn: Path, rows: Path) -> None:
             made.append(row := make(replace(row, length=cell.length, fresh=int(fresh)), log))
         return cells.outcome_of(cell, row)
 
-    if shorter and not any(found.is_hopeful for _, found in cells.load(Path(shorter))):
-        print(f"No run is made, since the optimiser got no further than {shorter}.")
+    if shorter and not any(found.is_hopeful for _, found in cells.load(shorter[0])):
+        print(f"No run is made, since the optimiser got no further than {shorter[0]}.")
     else:
         with functions.isolated(), sources.recording(cell, manifest), _naming(cell):
             make = _load(cell)

@@ -82,18 +82,23 @@ def digest(file: Path) -> str:
     return sha256(file.read_bytes().replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
-def changes(rows: Path, noted: Path) -> Any:
-    """The new content of the file `noted`, which a cell reads so that a change makes it due.
+def changes(work: Path, job: str) -> Any:
+    """The new content of the file `inputs/changes/JOB.json`, whose change makes the cell due.
 
     It lists what differs from the cell's record. If nothing does, the file stays as it is: to
     empty it after the rerun would make the cell due once more.
     """
+    rows, noted = work / f"{job}.csv", work / f"inputs/changes/{job}.json"
     found: dict[str, str | None] = {}
     with suppress(OSError, ValueError):
         maker = datasets.load_manifest(rows).made_by[0]
-        imported = {n: v for n, v in maker["libraries"].items() if n not in datasets.LIBRARIES}
-        for record, present in ((maker.get("files", {}), _digest_now), (imported, _version_now)):
-            found |= {name: now for name, then in record.items() if (now := present(name)) != then}
+        for name, then in maker.get("files", {}).items():
+            if (now := _digest_now(name)) != then:
+                found[name] = now
+        for name, then in maker["libraries"].items():
+            with suppress(PackageNotFoundError):  # only the job may know where to find it
+                if name not in datasets.LIBRARIES and version(name) != then:
+                    found[name] = version(name)
     with suppress(OSError, ValueError):
         return found or json.loads(noted.read_bytes())
     return found
@@ -102,10 +107,4 @@ def changes(rows: Path, noted: Path) -> Any:
 def _digest_now(name: str) -> str | None:
     with suppress(OSError, ValueError):
         return digest(locate(name))
-    return None
-
-
-def _version_now(package: str) -> str | None:
-    with suppress(PackageNotFoundError):
-        return version(package)
     return None

@@ -38,12 +38,11 @@ def plan(*entries, **settings):
 
 def measure(folder, *entries, name="all", **settings):
     """What the workflow does, up to the joined rows."""
-    planned, turn = plan(*entries, **settings), folder / "turn"
+    planned = plan(*entries, **settings)
     parts = [folder / f"{number}.csv" for number in range(len(planned))]
     for number, (before, cell) in enumerate(pairwise([None, *planned])):
         follows = before and cells.place(before)[:2] == cells.place(cell)[:2]
-        turn.write_text(str(parts[number - 1]) if follows else "")
-        runner.run(asdict(cell), turn, parts[number])
+        runner.run(asdict(cell), [parts[number - 1]] if follows else [], parts[number])
     path, config = folder / f"{name}.csv", configured(*entries, **settings)
     datasets.merge(parts, list(map(asdict, planned)), cells.RivalRun, config, path)
     return path

@@ -38,15 +38,14 @@ def write(folder, files):
 def test_it_loads_and_an_edit_of_what_it_imported_is_noticed(folder, function, files):
     write(folder, files | {"a/u.py": DRAW})
     measure(folder, FIXED | {"function": f"{function}:optimise"})
-    rows, noted = folder / "0.csv", folder / "noted.json"
     assert folder.cwd() == folder
-    assert sources.changes(rows, noted) == {}
+    assert sources.changes(folder, "0") == {}
     write(folder, {"a/u.py": DRAW + "# an edit", "a/unused.py": ""})
-    edits = sources.changes(rows, noted)
+    edits = sources.changes(folder, "0")
     assert list(edits) == ["a/u.py"]
-    noted.write_text(json.dumps(edits))
+    write(folder, {"inputs/changes/0.json": json.dumps(edits)})
     measure(folder, FIXED | {"function": f"{function}:optimise"})
-    assert sources.changes(rows, noted) == edits  # so the cell is not due once more
+    assert sources.changes(folder, "0") == edits  # so the cell is not due once more
 
 
 def test_data_files_and_the_versions_of_packages_are_recorded(folder, monkeypatch):
@@ -57,7 +56,7 @@ def test_data_files_and_the_versions_of_packages_are_recorded(folder, monkeypatc
     assert maker["libraries"]["iniconfig"] == sources.version("iniconfig")
     write(folder, {"rate.json": "2"})
     monkeypatch.setattr(sources, "version", lambda package: "99")
-    assert list(sources.changes(folder / "0.csv", folder / "none")) == ["rate.json", "iniconfig"]
+    assert list(sources.changes(folder, "0")) == ["rate.json", "iniconfig"]
 
 
 def test_numbas_cache_serves_an_import_too(folder, monkeypatch):
@@ -84,7 +83,7 @@ def test_two_entries_with_modules_of_one_name_are_each_rerun_with_their_own(fold
 def test_garbage_is_collected_during_the_runs(folder):
     write(folder, {"draw.py": f"import gc\nassert gc.get_threshold()[0] < 5000\n{DRAW}"})
     gc.set_threshold(1_000_000)  # as at the start of a job
-    assert datasets.has_rows(measure(folder, FIXED))
+    assert len(measure(folder, FIXED).read_text().splitlines()) == 4
 
 
 def test_the_log_shows_the_count_of_a_run_that_has_stalled(folder, monkeypatch, capsys):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from rkice import cli
 from rkice.study.pipeline.config import resolve
 from rkice.study.pipeline.plan import unheeded
-from rkice.study.rivals import cells, estimates, functions, page, study
+from rkice.study.rivals import cells, estimates, functions, order, page, study
 from tests.study.rivals.conftest import GUIDE, GUIDE_TEXT, MINE, PAPER, configured, measure, plan
 from tests.workflow.conftest import planned, snakemake
 
@@ -51,6 +51,15 @@ def test_the_guides_commands_and_what_runs_again(folder):
     (folder / "mine.yaml").write_text(yaml.safe_dump(config))
     output = snakemake(folder, "results/custom/build/data/rivals.csv", *command[1:])
     assert re.search(r"^rival_cell +2$", output, re.M)
+    (folder / "decoy.py").write_text(GUIDE["decoy.py"] + "# an edit\n")
+    assert planned(folder, *command)["rival_cell"] == 4
+
+
+def test_a_finished_cell_waits_for_the_same_shorter_one_while_that_is_planned(folder):
+    for cell, shorter in (("2", ""), ("4", "a b/2.csv"), ("6", "a b/5.csv")):
+        (folder / f"{cell}.after").write_text(f"{shorter}\n")
+    found = order.predecessors([f"./{blocks}" for blocks in (1, 2, 3, 4, 6)], folder)
+    assert list(found.values()) == [[], [], ["./2"], ["./2"], ["./4"]]
 
 
 @pytest.mark.parametrize(
