@@ -59,6 +59,11 @@ class Evidence:
         pairs = zip(self._pooled(arm, LARGE), self._pooled(other, LARGE), strict=True)
         return mean([math.log(a.evaluations / b.evaluations) for a, b in pairs]).exp()
 
+    def least_cost(self, arm: str) -> Estimate:
+        """Evaluations per success. The best size is picked by outcome, so it has no interval."""
+        own = self.curves[(self.curves.arm == arm) & (self.curves.success > 0)]
+        return Estimate((own.evaluations / own.success).min())
+
     def traced(self, arm: str, measure: str, first: int, last: int) -> "pd.Series[float]":
         """For each traced run, the mean over these generations."""
         own = self.traces[(self.traces.arm == arm) & self.traces.generation.between(first, last)]

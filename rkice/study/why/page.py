@@ -36,9 +36,9 @@ of its search for factors, the penalty and the rate p of rescaling.
 
 ![Four failures, and tests of their causes](why.png)
 
-We fixed each prediction before these runs. It holds if its whole 95% interval lies in the predicted
-range, and fails if none of the interval does. Unless a line says otherwise, it pools the runs at
-the two largest sizes in the picture. A gain is a difference of two percentages."""
+We fixed each prediction before the runs that test it. It holds if its whole 95% interval lies in
+the predicted range, and fails if none of the interval does. Unless the text says otherwise, success
+rates and evaluations pool the two largest sizes. A gain is a difference of two percentages."""
 _METHOD = f"""\
 ## Method and limits
 
@@ -100,12 +100,15 @@ def section(title: str, answer: Answer) -> str:
 
 
 def result(predictions: list[Part]) -> str:
-    statuses = {part.status for part in predictions}
+    statuses = [part.status for part in predictions]
     if MISSED in statuses:
         return "A prediction fails, so these runs refute the cause as we stated it."
-    if statuses == {MET}:
+    if set(statuses) == {MET}:
         return "Every prediction holds, so the cause stands."
-    return "These runs leave a prediction open, so they do not establish the cause."
+    return (
+        f"No prediction fails, but these runs decide only {statuses.count(MET)} of "
+        f"{len(statuses)}, so they do not establish the cause as we stated it."
+    )
 
 
 def advice(answers: list[Answer]) -> str:

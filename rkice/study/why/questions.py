@@ -1,6 +1,6 @@
 """The suspected causes, and the predictions that can refute them.
 
-The predictions were fixed before the study's runs, after trials on other seeds. Each is a `Part`:
+Each prediction was fixed before the runs that test it, after trials on other seeds. It is a `Part`:
 an estimate, and the range that its whole interval must lie in.
 """
 
@@ -104,12 +104,17 @@ def aic(seen: Evidence) -> Answer:
         _better("A limit of 5 keys beats 7", seen.gain(limited, mild)),
     ]
     remark = (
-        f"AIC succeeds in {seen.success(mild):.0%} of runs and BIC in {seen.success(strict):.0%}, "
-        f"and a run of AIC takes {seen.cost(mild, strict):.2f} times the evaluations.\n\n"
+        f"From n = {seen.first.population} up, AIC succeeds in {seen.success(mild):.0%} of runs "
+        f"and BIC in {seen.success(strict):.0%}, and a run of AIC takes "
+        f"{seen.cost(mild, strict):.2f} times the evaluations. The paper's demand that all 30 runs "
+        "succeed magnifies any such gap. For someone who can restart a failed run, a success costs "
+        f"{seen.least_cost(mild):.0f} evaluations with AIC and {seen.least_cost(strict):.0f} with "
+        "BIC, each at its best size in the picture.\n\n"
         "*Transfer* (the T in SWT) lets the search move one key to another factor. With it, AIC "
         f"succeeds in {seen.success(mild_t):.0%} of runs and BIC in {seen.success(strict_t):.0%}, "
-        f"and the ratio of evaluations is {seen.cost(mild_t, strict_t):.2f}. We made three "
-        "predictions on transfer, on which the cause does not depend."
+        f"and the ratio of evaluations is {seen.cost(mild_t, strict_t):.2f}. With restarts, a "
+        f"success costs {seen.least_cost(mild_t):.0f} and {seen.least_cost(strict_t):.0f}. We made "
+        "three predictions on transfer, on which the cause does not depend."
     )
     further = (
         _better("Transfer helps AIC, over all sizes", seen.gain(mild_t, mild, ALL)),
@@ -179,24 +184,31 @@ must agree within a factor of {GRID_STEP}, the widest step of the replication's 
 
 
 def short_problems(seen: Evidence) -> Answer:
-    usual, longer, smaller, larger = seen.runs
-    predictions = []
-    for arm in (smaller, usual, larger):
+    usual, longer, smaller, larger, told = seen.runs
+    sizes = []
+    for arm in (smaller, usual, larger, told):
         problem = seen.runs[arm][0][0].setup.problem
         n, measured = size_for(problem, RELIABLE), seen.reliable_size(arm)
         label = f"Blocks of {problem.block_size} keys need the formula's n of {n:.0f}"
-        predictions.append(Part(label, measured, n / GRID_STEP, n * GRID_STEP, ".0f"))
+        sizes.append(Part(label, measured, n / GRID_STEP, n * GRID_STEP, ".0f"))
     last, success = seen.runs[longer][-1][0].setup, seen.success(longer, slice(-1, None))
     label = f"Length {last.problem.length} needs more: success at n = {last.population}"
-    predictions.append(Part(label, success, high=supply(last.problem, last.population), spec=".1%"))
+    longer_needs = Part(label, success, high=supply(last.problem, last.population), spec=".1%")
     remark = (
         f"At length {last.problem.length} the formula asks for only n = "
         f"{size_for(last.problem, RELIABLE):.0f}. These runs test where the curves start. We "
-        "don't know whether the floor accounts for all of their bend."
+        "don't know whether the floor accounts for all of their bend.\n\n"
+        "We made two more predictions after seeing our runs on blocks of 4 keys. So small a "
+        "selection may be too little to learn from, and then the true blocks should close any gap. "
+        "If optima are just lost by chance, they should not."
     )
-    advice = {"However short the problem, take at least the formula's n.": predictions[1]}
+    further = (
+        _better("The true blocks of 4 beat learned factors", seen.gain(told, smaller)),
+        sizes[3]._replace(label="With them, the formula's n is enough"),
+    )
+    advice = {"However short the problem, take at least the formula's n.": sizes[1]}
     title = f"The least population, on {seen.first.blocks} blocks"
-    return Answer(title, _SUPPLY, predictions, remark, advice)
+    return Answer(title, _SUPPLY, [*sizes[:3], longer_needs], remark, advice, further)
 
 
 QUESTIONS = {"tables": tables, "aic": aic, "rescaling": rescaling, "supply": short_problems}
