@@ -89,7 +89,8 @@ def write(
         _still_apart(table),
         "## Cell by cell",
         "Subs is the number of blocks that a run's best solution gets right. Subs, generations and "
-        "evaluations are means at the published n.",
+        "evaluations are means at the published n. A few slow runs can skew the evaluations, so "
+        "their intervals (Student's) may cover a little less than 95%.",
         labelled([_cell(row) for row in table.sort_values("blocks", kind="stable").itertuples()]),
         "≥ marks a mean with a run that the limit on generations cut."
         * bool(table.runs_at_generation_limit.any()),

@@ -15,8 +15,10 @@ from rkice.study.analysis import agreement, effects, slopes, summaries
 from rkice.study.analysis.effects import Evidence
 from rkice.study.analysis.frames import estimate
 from rkice.study.analysis.points import pool
+from rkice.study.analysis.statistics import mean
 from rkice.study.data.published import Published
 from rkice.study.experiment.sizing import Cell, measure
+from tests.paths import FIGURES
 from tests.study.analysis.made_up import LENGTHS, assert_covers, cell
 
 TRIALS = 200
@@ -144,3 +146,14 @@ def test_runs_at_the_published_size_give_intervals_and_those_that_end_a_search_g
         for name, value in true.items():
             hits = (table[f"{name}_low"] <= value) & (value <= table[f"{name}_high"])
             assert_covers(hits, at_least=True)
+
+
+def test_the_interval_of_30_evaluations_bears_the_skew_of_stored_runs():
+    runs = pd.read_csv(FIGURES / "data/sensitivity.csv").query("reading == 'default' & blocks == 3")
+    rng = np.random.default_rng(4)
+    found = [
+        (mean(rng.choice(costs, 30)), costs.mean())
+        for _, costs in runs.groupby("variant").evaluations
+        for _ in range(20)
+    ]
+    assert_covers([interval.low < true < interval.high for interval, true in found])
