@@ -31,8 +31,9 @@ learns, or the true blocks.
 
 The next picture has a row for each place where ICE does worse than one would expect. On the left is
 the success rate with and without an intervention on the suspected cause. Beside it, each line
-follows one of the first {TRACED_RUNS} runs. A name such as P-SW-AIC-0.1 gives the model, the steps
-of its search for factors, the penalty and the rate p of rescaling.
+follows the factors that the model finds in one of the first {TRACED_RUNS} runs, even where
+crossover gets the true blocks. A name such as P-SW-AIC-0.1 gives the model, the steps of its search
+for factors, the penalty and the rate p of rescaling.
 
 ![Four failures, and tests of their causes](why.png)
 
@@ -45,6 +46,7 @@ _METHOD = f"""\
 Every size has a fixed number of runs, which stop at the optimum or when they converge. Their base
 seed is hashed from the config's `seed`, so they are none of the runs that suggested the causes. The
 sizes, the interventions and the generations to look at were chosen in trials on other seeds.
+Runs that differ only in ξ, the limit on keys or the true blocks start from the same populations.
 
 Success rates have exact intervals, which Newcombe's rule joins for a gain. Ratios of evaluations
 count failed runs too. They and the measures of factors have Student's intervals, and the latter
@@ -52,7 +54,7 @@ rest on only {TRACED_RUNS} runs. No interval is widened for the number of predic
 follow the literal reading of the paper, so they cannot show that the authors' program failed in the
 same ways.
 
-`./run snakemake --cores 2 why` makes this page. [why.csv](why.csv) has the curves,
+`./run snakemake --cores 2 why` makes this page. [why.csv](why.csv) has the success curves,
 [why_traces.csv](why_traces.csv) the traces, and [data/why.csv](data/why.csv) the runs."""
 
 

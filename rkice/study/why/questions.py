@@ -35,8 +35,8 @@ def _cheaper(label: str, ratio: Estimate) -> Part:
 
 
 _TABLES = """\
-**Observation.** In [Fig. 2](fig2.md), default tables (PDT) leave 6 overlapping blocks unsolved at
-every population size, though frequency tables (P) solve them.
+**Observation.** In [Fig. 2](fig2.md), default tables (PDT) fail in some of 30 runs on 6
+overlapping blocks at every population size. With rescaling, frequency tables (P) succeed in all.
 
 **Suspected cause.** A default table pays a penalty only for the orderings that occur. As the
 selected solutions grow alike, large factors become cheap, and swell over several blocks. Crossover
@@ -66,7 +66,7 @@ def tables(seen: Evidence) -> Answer:
     tabled = _better(f"{full} against default tables", seen.gain(full, default))
     advice = {
         "On overlapping blocks, rescale at p = 0.1.": rescaled,
-        "On overlapping blocks, take frequency tables.": tabled,
+        f"Take frequency tables there, as in {full}.": tabled,
         "If you need default tables there, take `xi` 0.03 and a large n.": cure,
     }
     title = f"Default tables on {seen.first.blocks} overlapping blocks"
@@ -94,9 +94,8 @@ def aic(seen: Evidence) -> Answer:
     strays = mean(seen.traced(mild, "with_strays", 5, 7))
     early = mean(seen.traced(mild, "excess", 1, 3))
     late, control = (mean(seen.traced(arm, "excess", 7, 7)) for arm in (mild, told))
-    reversal = _better("BIC beats AIC", seen.gain(strict, mild))
     predictions = [
-        reversal,
+        _better("BIC beats AIC", seen.gain(strict, mild)),
         Part("Most blocks get a stray key: share in generations 5 and 7", strays, 0.5, spec=".0%"),
         Part("First the search errs: excess in generations 1 and 3", early, low=0, spec="+.0f"),
         Part("Then the wrong factors score best: excess in generation 7", late, high=0, spec=".0f"),
@@ -123,8 +122,8 @@ def aic(seen: Evidence) -> Answer:
     )
     saving = _cheaper("AIC with at most 5 keys against BIC", seen.cost(limited, strict))
     advice = {
-        "On long problems, take BIC if a single run must succeed.": reversal,
-        "If n must stay small there, take AIC with transfer.": further[2],
+        f"On long problems, take {strict_t} if a single run must succeed.": further[1],
+        f"If n must stay small there, take {mild_t}.": further[2],
         "If you know the blocks' size, keep AIC and make that the `max_factor_size`.": saving,
     }
     return Answer(f"AIC at length {seen.length}", _AIC, predictions, remark, advice, further)
@@ -162,7 +161,7 @@ def rescaling(seen: Evidence) -> Answer:
     )
     saving = _cheaper(f"{seldom} against BIC, at length {seen.length}", seen.cost(seldom, strict))
     low_rate = _better(f"{seldom} against p = 0.5", seen.gain(seldom, often))
-    advice = {"On short problems, take AIC.": saving, "Keep p as low as 0.1 there.": low_rate}
+    advice = {f"On short problems, take {seldom}.": saving, "Keep p that low there.": low_rate}
     title = f"Rescaling at p = 0.5, at length {seen.length}"
     return Answer(title, _RESCALING, predictions, remark, advice)
 

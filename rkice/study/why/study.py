@@ -38,7 +38,7 @@ ARMS: dict[str, dict[str, dict[str, Any]]] = {
     },
     "supply": {
         "P-SW-AIC-0.0, blocks of 5": {},
-        "P-SW-AIC-0.0, 10 blocks of 5": {"blocks": 10},
+        "P-SW-AIC-0.0, length 50": {"blocks": 10},
         "P-SW-AIC-0.0, blocks of 4": {"block_size": 4},
         "P-SW-AIC-0.0, blocks of 6": {"block_size": 6},
         "P-SW-AIC-0.0, true blocks of 4": {"block_size": 4, "reading": "true-blocks"},

@@ -97,9 +97,9 @@ TRACINGS = {
         {Selection.with_strays: "Blocks with a stray key", Selection.excess: "Excess score"},
     ),
     "rescaling": Tracing(
-        3, range(9), _FOUND | {Selection.found_if_spread: "Found once keys are spread"}
+        3, range(9), _FOUND | {Selection.found_if_spread: "Found after spreading"}
     ),
-    "supply": Tracing(2, range(7), _FOUND | {Selection.supplied: "Blocks whose optimum is held"}),
+    "supply": Tracing(2, range(7), _FOUND | {Selection.supplied: "Block optima still held"}),
 }
 
 
