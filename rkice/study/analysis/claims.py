@@ -106,8 +106,8 @@ CLAIMS = {
         _SOLVED,
         effects.normal_model_fails,
         remark="The paper's lengths are unknown to us. Past our usual lengths we make a few runs "
-        "at the largest n in place of a search. One that converges without the optimum leaves "
-        "that size unsolved.",
+        "at the largest n in place of a search. One that converges wrongly, to anything but the "
+        "optimum, leaves that size unsolved. One that our limit on generations cuts shows nothing.",
     ),
     "9": Claim(
         "Default tables cost slightly more but scale alike",

@@ -108,10 +108,10 @@ def normal_model_fails(seen: Evidence) -> list[Part]:
     parts = [solved_searches(label, own)._replace(high=MOST)]
     for probe in probes.itertuples():
         # One failure leaves a size unsolved, but only 30 successes solve it. Else it is open.
-        failed = probe.runs - probe.solved_runs > probe.runs_at_generation_limit
+        failed = probe.runs - probe.solved_runs - probe.runs_at_generation_limit
         proved = probe.solved_runs == probe.runs >= STATED_RUNS
         solved = _exactly(proved) if failed or proved else _exactly(MOST)
-        count = f"{probe.solved_runs} of {probe.runs} runs succeed at n = {probe.population}"
+        count = f"{failed} of {probe.runs} runs converge wrongly with n = {probe.population}"
         parts.append(Part(f"at length {probe.length}", solved, high=MOST, worded=count))
     return parts
 

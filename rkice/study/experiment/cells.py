@@ -59,7 +59,7 @@ class _Runner:
         jobs = (self._job(setup, number, stop_at_optimum) for number in numbers)
         for run in in_threads(jobs, self._threads):
             print(
-                f"n = {run.population}, run {run.run}: {'solved' if run.solved else 'failed'}, "
+                f"n = {run.population}, run {run.run}: {'succeeded' if run.solved else 'failed'}, "
                 f"{run.stop_reason} after {run.generations} generations",
                 file=sys.stderr,
             )
