@@ -1,4 +1,4 @@
-"""Replay a stored row with the plain ICE, which knows nothing of rows."""
+"""Replay a stored row with the reference ICE, which knows nothing of rows."""
 
 import time
 from dataclasses import replace
@@ -14,7 +14,7 @@ from rkice.core.variant import MODELS
 
 
 def uncovered(setup: Setup) -> str:
-    """What the setup has that the plain ICE lacks; empty if nothing."""
+    """What the setup has that the reference ICE lacks; empty if nothing."""
     if setup.reading != "default":
         return f"the reading {setup.reading}"
     if setup.problem.name not in ("decomposable", "overlapping"):
@@ -42,8 +42,8 @@ def execute(
 ) -> plain.Outcome:
     if lacking := uncovered(setup):
         raise ValueError(
-            f"the plain ICE does not cover {lacking}: it has the paper's variants and problems, "
-            "under the reading default"
+            f"the reference ICE does not cover {lacking}: it has the paper's variants and "
+            "problems, under the reading default"
         )
     settings = plain.Settings(
         problem=setup.problem.name,

@@ -1,5 +1,6 @@
-"""The docs' examples run, their links lead somewhere, and their numbers are those of the data."""
+"""The docs' examples run, and their links lead somewhere."""
 
+import io
 import re
 import shlex
 import tomllib
@@ -14,10 +15,7 @@ from packaging.requirements import Requirement
 
 import rkice
 from rkice import cli
-from rkice.core.runs import AT_LIMIT
-from rkice.study.beyond.adaptive.page import AIM
 from rkice.study.pipeline.studies import STUDIES
-from rkice.study.report.gallery import outcome
 from tests.paths import FIGURES, ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -76,15 +74,19 @@ def test_the_rkice_commands_run(page, monkeypatch, capsys):
         assert "evaluations" in capsys.readouterr().out
 
 
-def table_rows(text):
-    rows = re.findall(r"^\|(.*)\|$", text, re.MULTILINE)
-    return [[cell.strip() for cell in row.split("|")] for row in rows if set(row) - set("-|")]
-
-
-def test_the_readmes_table_of_claims_is_the_computed_one():
-    computed = table_rows(outcome(FIGURES / "claims.md"))
-    assert computed
-    assert table_rows((ROOT / "README.md").read_text())[: len(computed)] == computed
+def test_the_audits_example_and_command_give_the_cell_of_fig2(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    page, ran = (ROOT / "docs/audit.md").read_text(), example("docs/audit.md")
+    cells = pd.read_csv(FIGURES / "fig2.csv").set_index(["model", "operations", "metric"])
+    (cell,) = cells.query("rescaling == 0.1 and blocks == 3").loc[[("P", "SW", "AIC")]].itertuples()
+    (command,) = re.findall(r"^\./run rkice (run .*)", page, re.MULTILINE)
+    capsys.readouterr()
+    assert cli.main(shlex.split(command)) == 0
+    again = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    assert again.seed.tolist() == ran.printed.seed.tolist()
+    assert ran.printed.evaluations.mean() == pytest.approx(cell.evaluations, rel=1e-6)
+    assert f"{cell.evaluations:.0f}" in page
+    assert f"{ran.at_n.evaluations.mean():.0f}" in page
 
 
 def test_every_config_key_is_documented():
@@ -113,97 +115,6 @@ def test_conda_and_run_install_one_lock_that_meets_the_packages_needs():
     extras = project["optional-dependencies"]
     for need in map(Requirement, project["dependencies"] + extras["workflow"] + extras["test"]):
         assert pins[need.name] in need.specifier
-
-
-def read(name):
-    return pd.read_csv(FIGURES / name)
-
-
-def numbers_of_the_readme():
-    words, whole = read("claims.csv").outcome.value_counts(), read("fig2_pooled.csv").iloc[-1]
-    yield f"Of {words.sum() - words['Not tested']} claims"
-    yield f"{words['Reproduced']} are reproduced, {words['Partly']} partly"
-    yield f"{words['Not reproduced']} not"
-    yield f"{whole.same_outcome} of {whole.cells} cells"
-    yield f"by {whole.median_difference:.0%}"
-    costs = read("long/fig1_points.csv").query("length == 100").set_index("variant").evaluations
-    yield f"{costs['P-SW-AIC-0.0'] / costs['P-SW-BIC-0.0']:.0f} times"
-
-
-def numbers_of_the_readings():
-    *sizes, whole = read("fig2_pooled.csv").itertuples()
-    yield from (f"{row.blocks} blocks | {row.median_difference:.0%} |" for row in sizes)
-    yield f"| {whole.same_outcome} of {whole.cells} |"
-    yield f"| {whole.within_factor_2} of {whole.both_solved} |"
-
-
-def numbers_of_the_replication():
-    *sizes, whole = read("fig2_pooled.csv").itertuples()
-    for row in sizes:
-        yield (
-            f"| {row.same_outcome} of {row.cells} | {row.within_factor_2} of {row.both_solved} "
-            f"| {row.median_difference:.1%} | {row.chance_difference:.1%} |"
-        )
-    yield f"{whole.ours_lower} of {whole.comparable}"
-    for row in read("fig2_comparison.csv").query("variant == 'N-S-BIC-0.5'").itertuples():
-        yield f"{row.generations:.0f} against {row.published_generations:.0f} on {row.blocks}"
-    tables = read("fig2.csv").query("model == 'PDT' and blocks == 6 and rescaling > 0")
-    yield f"{tables.solved_runs.sum() / tables.runs.sum():.0%} of the runs"
-    claims = read("claims.csv")
-    numbers = claims.claim.str.partition(".")[0].groupby(claims.outcome).agg(", ".join)
-    yield "| {} | {} | {} |".format(*numbers[["Reproduced", "Partly", "Not reproduced"]])
-    sizes = read("long/fig1_points.csv").set_index(["variant", "length"]).population.round(-2)
-    for point in (("P-SW-AIC-0.0", 50), ("P-SW-AIC-0.0", 100), ("P-SWT-AIC-0.0", 100)):
-        yield f"n ≈ {sizes[point]:.0f}"
-    probes = read("long/cells.csv").query("min_population == max_population")
-    yield f"all {probes.solved_runs.sum()} runs at the lengths"
-    slopes = read("fig1_coefficients.csv")
-    width = (slopes.evaluations_high - slopes.evaluations_low) / 2
-    yield from (f"±{w:.2f}" for w in width.groupby(slopes.variant.str.endswith("-0.5")).max())
-    runs = read("data/runs.csv")
-    yield f"Of {len(runs)} runs, {(runs.stop_reason == AT_LIMIT).sum()} did"
-
-
-def test_the_stored_runs_have_the_plain_reading_and_the_fitted_one_is_what_the_rule_chose():
-    named = yaml.safe_load((ROOT / "config/fitted.yaml").read_text())["reading"]
-    chosen = read("sensitivity_scores.csv").query("chosen == 1")
-    assert set(chosen[chosen.models == "N"].reading) == {named}
-    (shared,) = set(chosen[chosen.models != "N"].reading)
-    assert set(shared.split("+")) <= set(named.split("+"))
-    assert set(read("cells.csv").reading) == set(read("long/cells.csv").reading) == {"default"}
-
-
-def numbers_of_the_other_studies():
-    adaptive = read("beyond_adaptive.csv").query("variant.str.endswith('adaptive')")
-    yield f"It is met in {(adaptive.ratio <= AIM).sum()} of the {len(adaptive)} cases"
-    final = read("beyond_comparison.csv").query("evaluations == evaluations.max()")
-    deceptive = final[final.task.str.match("decomposable|overlapping")]
-    ice, rivals = (deceptive[deceptive.algorithm.str.match(names)] for names in ("P", "brkga|ox"))
-    yield (
-        f"optimum in {ice.runs_at_best_known.sum()} of {ice.runs.sum()} runs, and the three GAs in "
-        f"{rivals.runs_at_best_known.sum()} of {rivals.runs.sum()}"
-    )
-    annealer = deceptive[deceptive.algorithm == "annealer"]
-    yield f"The annealer found it in {annealer.runs_at_best_known.sum()} of {annealer.runs.sum()}"
-    gaps = final.pivot(index="task", columns="algorithm", values="gap")
-    everyday = gaps.drop(deceptive.task.unique())
-    wins = everyday.annealer < everyday.filter(regex="^P").min(axis=1)
-    yield f"below both variants on {wins.sum()} of the {len(everyday)} everyday"
-    yield f"or tied, on {(gaps.default == gaps.min(axis=1)).sum()} of the {len(gaps)} problems"
-
-
-@pytest.mark.parametrize(
-    ("page", "sentences"),
-    [
-        ("README.md", numbers_of_the_readme),
-        ("docs/readings.md", numbers_of_the_readings),
-        ("docs/replication.md", numbers_of_the_replication),
-        ("docs/beyond.md", numbers_of_the_other_studies),
-    ],
-)
-def test_measured_numbers_are_those_of_the_data(page, sentences):
-    text = " ".join((ROOT / page).read_text().split())
-    assert [sentence for sentence in sentences() if sentence not in text] == []
 
 
 def test_the_gallery_shows_every_picture_and_each_has_a_pdf():

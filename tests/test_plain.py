@@ -1,4 +1,4 @@
-"""The plain ICE is the paper's, and the fast code makes the same runs."""
+"""The reference ICE is the paper's, and the fast code makes the same runs."""
 
 import ast
 import math

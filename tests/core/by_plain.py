@@ -1,4 +1,4 @@
-"""The plain ICE's scores and search, for keys as the kernels hold them: a column per solution."""
+"""The reference ICE's scores and search, for the kernels' keys: a column per solution."""
 
 from functools import cache, partial
 

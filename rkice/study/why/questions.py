@@ -35,8 +35,8 @@ def _cheaper(label: str, ratio: Estimate) -> Part:
 
 
 _TABLES = """\
-**Observation.** In [Fig. 2](fig2.md), default tables (PDT) fail in some of 30 runs on 6
-overlapping blocks at every population size. With rescaling, frequency tables (P) succeed in all.
+**Observation.** In [Fig. 2](fig2.md), default tables (PDT) seldom succeed in all 30 runs on 6
+overlapping blocks, whatever the population size. With rescaling, frequency tables (P) do.
 
 **Suspected cause.** A default table pays a penalty only for the orderings that occur. As the
 selected solutions grow alike, large factors become cheap, and swell over several blocks. Crossover
@@ -148,7 +148,8 @@ def rescaling(seen: Evidence) -> Answer:
     often, told, unmoved, seldom, strict = seen.runs
     found, calm = (seen.traced(arm, "found", 2, 4) for arm in (told, unmoved))
     spread = seen.traced(told, "found_if_spread", 2, 4)
-    hidden, revealed = mean((calm - found).dropna()), mean(spread - found)
+    gains = mean((calm - found).dropna()), mean(spread - found)
+    hidden, revealed = (gain._replace(high=min(gain.high, 1)) for gain in gains)
     predictions = [
         _better("The true blocks beat learned factors", seen.gain(told, often)),
         Part("Rescaling hides the blocks: gain in blocks found at p = 0", hidden, 0, spec="+.0%"),

@@ -142,7 +142,8 @@ def test_a_patterns_rate_may_be_written_any_way(typed):
 
 
 def test_the_least_population_follows_tau():
-    assert {cell.min_population for cell in jobs("runs", tau=0.5, min_population=4)} == {4}
+    cells = jobs("runs", tau=0.5, min_population=4, past_the_limits=[])
+    assert {cell.min_population for cell in cells} == {4}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252", "mac-roman"])
@@ -171,7 +172,7 @@ def lengths_by_variant(cells):
 
 
 def test_variants_that_are_compared_share_their_lengths():
-    lengths = lengths_by_variant(jobs("runs"))
+    lengths = lengths_by_variant(jobs("runs", past_the_limits=[]))
     (light,) = {own for name, own in lengths.items() if not name.endswith("0.5")}
     (heavy,) = {own for name, own in lengths.items() if name.endswith("0.5")}
     assert (len(light), light[-1], light[: len(heavy)]) == (8, 50, heavy)
