@@ -22,7 +22,7 @@ ONE_PROCESS = (
     "use one worker, or threads"
 )
 # Seconds after the end of a run: see `Meter.watch`.
-TICK, POLITE, OVERDUE, STUCK = 0.25, 1.0, 10.0, 15.0
+TICK, POLITE, OVERDUE, STUCK = 0.25, 1.0, 10.0, 60.0
 
 
 class RunEnded(BaseException):

@@ -74,7 +74,7 @@ def _check_entry(entry: Config) -> None:
 def _check_names(section: Config) -> None:
     """Of `show` and `baseline`, so that a slip is refused before the runs, and not after them."""
     names = [entry["name"] for entry in section["optimisers"]]
-    with suppress(OSError):
+    with suppress(OSError, ValueError):
         committed = datasets.load_manifest(CHECKOUT / "figures/data/rivals.csv")
         names += [job["name"] for job in committed.jobs]
     with naming("rivals.show"):
