@@ -7,6 +7,7 @@ import sys
 import time
 from contextlib import contextmanager
 from dataclasses import asdict
+from functools import cache
 from pathlib import Path
 
 from snakemake.logging import logger
@@ -43,7 +44,7 @@ with needing_packages():
     from rkice.study.experiment.sizing import Cell
     from rkice.study.pipeline import progress, publishing, scheduling, summary, tracking
     from rkice.study.pipeline.config import read_yaml, refuse_misread, refusing, resolve
-    from rkice.study.pipeline.plan import Plan, folders
+    from rkice.study.pipeline.plan import Plan, folders, unheeded
     from rkice.study.pipeline.studies import BY_DATA, CELL_SERIES, OWNERS, STUDIES, TARGETS
     from rkice.study.replication.study import lengths_note
     from rkice.study.report import gallery
@@ -125,7 +126,15 @@ def write_tracked_inputs():
 @refusing()
 def planned(wildcards):
     """The jobs of a data set, such as cells/overlapping/3/P-SW-AIC-0.1."""
-    return list(PLAN.jobs(wildcards.data))
+    jobs = list(PLAN.jobs(wildcards.data))
+    name_unheeded_keys(BY_DATA[wildcards.data].target)
+    return jobs
+
+
+@cache
+def name_unheeded_keys(target):
+    if note := unheeded(SETTINGS, PAPER, target):
+        logger.warning(note)
 
 
 @refusing()

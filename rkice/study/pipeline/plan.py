@@ -74,10 +74,12 @@ def unheeded(config: Config, paper: Config, target: str) -> str:
 
     usual = paper | _THE_PAPERS  # which also notices an edit of config.yaml itself
     keys = usual.keys() - {"name", "studies", *(study.name for study in STUDIES)}
+    if {"replication", target} <= set(config["studies"]) and target != "replication":
+        keys &= _THE_PAPERS.keys()  # the others were changed for the replication's sake
     changed = [key for key in config if key in keys and config[key] != usual[key]]
     planned = changed and jobs(config)
     idle = [key for key in changed if jobs(config | {key: usual[key]}) == planned]
-    return f"Note: the change of {', '.join(idle)} has no effect on {target}." if idle else ""
+    return f"Note: your change of {', '.join(idle)} has no effect on {target}." if idle else ""
 
 
 def folders(config: Config, paper: Config) -> tuple[str, str]:

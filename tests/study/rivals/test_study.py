@@ -39,6 +39,7 @@ def test_the_guides_commands_and_what_runs_again(folder):
     outputs, text = [], GUIDE_TEXT.replace("file mine.yaml", f"file {folder}/mine.yaml")
     for program, *words in map(shlex.split, re.findall(r"^\./run (.*)", text, re.M)):
         outputs.append(snakemake(folder, *words) if program == "snakemake" else cli.main(words))
+    assert "tau has no effect on rivals" in outputs[0]
     assert outputs[1] == 0
     assert "verify passed: 2 runs" in outputs[3]
     assert "tournament ICE &" in (folder / "results/custom/figures/rivals.tex").read_text()
@@ -113,6 +114,8 @@ def test_a_changed_key_is_named_if_the_target_does_not_heed_it():
     assert "of tau, lengths has no effect" in unheeded(config, resolve(PAPER), "rivals")
     assert "of tau has no effect" in unheeded(config, config, "linkage")
     assert unheeded(config, resolve(PAPER), "replication") == ""
+    both = config | {"studies": ["replication", "rivals"]}
+    assert "of tau has no effect" in unheeded(both, resolve(PAPER), "rivals")
 
 
 @given(st.text("aZ09 ./\\{}$'|_-τ中", min_size=1, max_size=40))
