@@ -10,15 +10,17 @@ from matplotlib.lines import Line2D
 from rkice.study.report import style
 
 _MARKS = (
-    "Bars are 95% intervals. A mark that is half filled has a fixed population, and some of its "
-    "runs failed. A hollow mark above the dashed line means that no n solved the problem, or that "
-    "no run succeeded."
+    "Bars are 95% intervals. A dotted curve has a fixed population, and a half-filled mark where "
+    "some runs failed. A hollow mark above the dashed line means that no n solved the problem, or "
+    "that no run succeeded."
 )
 
 
 def draw(table: pd.DataFrame, note: str) -> Figure:
     names, problems = list(table.variant.unique()), table.groupby("problem", sort=False)
     looks = _looks(names, pale=set(table.variant[table.committed == 1]))
+    for name in table.variant[table.fixed_population == 1]:
+        looks[name] |= {"linestyle": ":", "linewidth": 1.6}
     searched = table[table.fixed_population == 0]
     figure = Figure(figsize=(style.TEXT_WIDTH, 7.2 if len(searched) else 4), layout="constrained")
     heights = [3, 2][: 1 + bool(len(searched))]

@@ -65,7 +65,7 @@ def write(
     problems, method = [part for _, part in table.groupby("problem", sort=False)], _method(own)
     notes = f"{method} Brackets hold 95% intervals, and the slope is that on log-log axes."
     write_text(tex, "\n\\bigskip\n\n".join(tables.latex(part, notes) for part in problems))
-    lacking = _save(figure.draw(table, method + pale), png)
+    lacking = _save(figure.draw(table, f"{method} {tables.budgets(table)}{pale}"), png)
     functions = {job["name"]: job["function"] for job in jobs if job["name"] in set(table.variant)}
     write_page(
         page,
@@ -163,5 +163,6 @@ def _claims(own: pd.DataFrame) -> list[str]:
     return [
         "## What the paper says of them",
         markdown(["Claim", "Verdict", "Effect, with its 95% interval"], rows),
-        "The checkout's docs/rivals.md describes the optimisers and the rules for these verdicts.",
+        "The checkout's docs/rivals.md describes the optimisers and the rules for these verdicts. "
+        "The marks † in the tables below apply to these intervals too.",
     ]

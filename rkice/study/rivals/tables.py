@@ -38,25 +38,25 @@ def markdown(own: pd.DataFrame) -> str:
 
 
 def latex(own: pd.DataFrame, notes: str) -> str:
-    """One `tabular`, which needs no package."""
+    """One `tabular`, which needs no package. To fit a page, a slope stands below its optimiser."""
 
     def spanning(text: str) -> str:
-        return rf"\multicolumn{{{len(_HEADER)}}}{{l}}{{{_as_latex(text)}}} \\"
+        return rf"\multicolumn{{6}}{{l}}{{{_as_latex(text)}}} \\"
 
     lines = [
-        r"{\scriptsize\setlength{\tabcolsep}{3pt}%",
-        r"\begin{tabular}{llrrrrr}",
+        r"{\scriptsize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.15}%",
+        r"\noindent\begin{tabular}{lrrrrr}",
         spanning(title(own)) + r"\hline",
-        " & ".join(_HEADER).replace("& l & n", "& $l$ & $n$") + r" \\",
-        *(
-            r"\hline " * bool(row[0]) + " & ".join(map(_as_latex, row)) + r" \\"
-            for row in _rows(own)
-        ),
-        r"\hline\noalign{\smallskip}",
-        *map(spanning, textwrap.wrap(" ".join([notes, *_particulars(own)]), 92)),
-        r"\end{tabular}}",
+        r"Optimiser & $l$ & $n$ & Evaluations & Successes & Ratio \\",
     ]
-    return "\n".join(lines) + "\n"
+    below = ""
+    for name, slope, *rest in _rows(own):
+        cells = map(_as_latex, [name or below, *rest])
+        lines.append(r"\hline " * bool(name) + " & ".join(cells) + r" \\")
+        below = slope and f"slope {slope}"
+    lines.append(r"\hline\noalign{\smallskip}")
+    lines += map(spanning, textwrap.wrap(" ".join([notes, *_particulars(own)]), 88))
+    return "\n".join([*lines, r"\end{tabular}}"]) + "\n"
 
 
 def _as_latex(text: str) -> str:
@@ -91,13 +91,17 @@ def _interval(value: Estimate, decimals: int) -> str:
     return "" if math.isnan(value.value) else f"{value:.{decimals}f}"
 
 
+def budgets(own: pd.DataFrame) -> str:
+    names = own.groupby("max_evaluations", sort=False).variant.unique()
+    *others, usual = sorted(names.index, key=lambda budget: len(names[budget]))
+    exceptions = [f", but {budget} for {pages.listed(names[budget])}" for budget in others]
+    return f"A run may take {usual} evaluations{''.join(exceptions)}."
+
+
 def _particulars(own: pd.DataFrame) -> Iterator[str]:
     baseline = own.baseline.iloc[0]
     yield f"Ratios are to {baseline}." if pd.notna(baseline) else "No baseline ran on this problem."
-    budgets = own.groupby("max_evaluations", sort=False).variant.unique()
-    *others, usual = sorted(budgets.index, key=lambda budget: len(budgets[budget]))
-    exceptions = [f", but {budget} for {pages.listed(budgets[budget])}" for budget in others]
-    yield f"A run may take {usual} evaluations{''.join(exceptions)}."
+    yield budgets(own)
     if any(map(_holds_for_one_size, own.drop_duplicates("variant").itertuples())):
         yield (
             "† marks an optimiser with one search at each length. Its intervals hold for the n "

@@ -9,9 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rkice import cli
+from rkice.study.analysis.frames import estimate
 from rkice.study.pipeline.config import resolve
 from rkice.study.pipeline.plan import unheeded
 from rkice.study.rivals import cells, estimates, functions, order, page, study
+from tests.paths import FIGURES, ROOT
 from tests.study.rivals.conftest import GUIDE, GUIDE_TEXT, MINE, PAPER, configured, measure, plan
 from tests.workflow.conftest import planned, snakemake
 
@@ -180,3 +182,13 @@ def test_a_name_stays_text_and_a_letter_that_the_font_lacks_is_named(folder, cap
     assert "<i>" not in (folder / "out.md").read_text()
     escaped = r"\_$\tau$ $|$ \$x\^{}\$ \{a\} \& 50\% $<$i$>$ $\backslash$ 中"
     assert escaped in (folder / "out.tex").read_text()
+
+
+def test_the_numbers_of_the_docs_are_those_of_the_committed_table():
+    table, text = pd.read_csv(FIGURES / "rivals.csv"), (ROOT / "docs/rivals.md").read_text()
+    points = table[table.problem == "decomposable"].set_index(["optimiser", "length"])
+    ahead = set(table.optimiser[table.ratio_high < 1])
+    assert ahead == {"mirror climber", "GA, whole blocks"}
+    assert all(f"{estimate(points.loc[name, 50], 'ratio'):.2f}" in text for name in ahead)
+    assert f"{points.ratio['GOMEA', 30]:.0f} times" in text
+    assert table.query("length == 19 and successes > 0").optimiser.str.startswith("ICE").all()
