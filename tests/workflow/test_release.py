@@ -20,6 +20,7 @@ from rkice.study.pipeline.config import read_yaml, resolve
 from rkice.study.pipeline.plan import Plan
 from rkice.study.pipeline.publishing import stored
 from rkice.study.pipeline.studies import BY_DATA
+from rkice.study.replication.study import claim_probes
 from rkice.study.rivals import page, runner
 from rkice.study.verification import rerun
 from tests.paths import FIGURES, FLOW_SHOPS, ROOT
@@ -45,7 +46,8 @@ def releases(tmp_path_factory):
 def test_its_config_plans_the_cells_that_it_stored(releases, release, beneath):
     base = {} if beneath == "nothing" else read_yaml(ROOT / "config/config.yaml")
     config = resolve(base | read_yaml(releases / release / "config/config.yaml"))
-    cells = Plan(config).jobs("runs").values()
+    # Like any key that it lacks, it takes `past_the_limits` from the config beneath it.
+    cells = set(Plan(config).jobs("runs").values()) - set(claim_probes(config))
     then = pd.read_csv(releases / release / "figures/cells.csv")[["problem", "blocks", "variant"]]
     assert {(cell.problem, cell.blocks, cell.variant) for cell in cells} == set(
         then.itertuples(index=False)

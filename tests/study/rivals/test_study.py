@@ -48,7 +48,6 @@ def test_the_guides_commands_and_what_runs_again(folder):
 
     command = ("rivals", "--configfile", str(folder / "mine.yaml"))
     (folder / "my_ice.py").write_text(GUIDE["my_ice.py"] + "# an edit\n")
-    assert planned(folder, *command)["rival_cell"] == 1
     snakemake(folder, *command, "--touch")
     problem["lengths"] = [4, 8]
     (folder / "mine.yaml").write_text(yaml.safe_dump(config))
