@@ -102,3 +102,8 @@ def test_the_stored_runs_have_the_literal_reading_and_the_fitted_one_is_what_the
     (shared,) = set(chosen[chosen.models != "N"].reading)
     assert set(shared.split("+")) <= set(named.split("+"))
     assert set(read("cells.csv").reading) == set(read("long/cells.csv").reading) == {"default"}
+
+
+def test_the_lead_of_the_local_search():
+    (row,) = read("rivals.csv").query("stored_as == 'mirror-climber' and length == 50").itertuples()
+    assert_quoted(README, "beat", f"{row.ratio:.2f}")
