@@ -67,8 +67,9 @@ def _key(table: pd.DataFrame) -> Iterator[str]:
         return
     yield (
         f"n is the smallest population size at which all {table.runs.max()} runs find the optimum. "
-        f"It is the median of several searches: {searches_per_cell(table, 'searches')}. Subs and "
-        "Eval. are the mean numbers of solved blocks and of evaluations in those runs."
+        "We search for it several times, and show the median "
+        f"(searches: {searches_per_cell(table, 'searches')}). Subs is the mean number of blocks "
+        "that a run gets right, Eval. its mean number of evaluations, and κ the items in a block."
     )
     if not table.solved.all():
         yield f"An unsolved cell shows the means at n = {table.max_population.max()}."
