@@ -38,7 +38,7 @@ def main(words: list[str]) -> None:
     try:
         step(**arguments)
         if code and core_fingerprint() not in code.read_text():
-            raise ValueError("the core was edited while the workflow ran: start it again")
+            raise ValueError("the fast ICE was edited while the workflow ran: start it again")
     except (ValueError, OSError) as error:
         sys.exit(f"error: {error}")
     except KeyboardInterrupt:

@@ -121,7 +121,9 @@ def test_runs_of_two_cores_are_not_joined_and_the_old_cells_are_named(toy):
     made_by = yaml.safe_load(cell.read_text())["made_by"][0]
     cell.write_text(cell.read_text().replace(made_by["core_fingerprint"], "another"))
     configure(toy, lengths=[10, 15])
-    (line,) = {line for line in run(toy, TARGET, fails=True).splitlines() if "another core" in line}
+    (line,) = {
+        line for line in run(toy, TARGET, fails=True).splitlines() if "another version" in line
+    }
     assert line.endswith(": results/paper/default_reading/2002/decomposable/2/P-SW-AIC-0.1.csv")
     assert not (toy / "results/paper/build" / TABLE).exists()
 

@@ -106,7 +106,7 @@ def merge(
         raise ValueError(f"these were made with other settings. {remedy}: {_listed(unplanned)}")
     if len(by_core) > 1:
         others = [part for core in by_core.keys() - {core_fingerprint()} for part in by_core[core]]
-        raise ValueError(f"these were made by another core. {remedy}: {_listed(others)}")
+        raise ValueError(f"these were made by another version of ICE. {remedy}: {_listed(others)}")
     save(path, kind, rows, merged)
 
 
@@ -123,4 +123,4 @@ def check(path: Path, jobs: Sequence[Any]) -> None:
             f"plans, so nothing was published. Delete {path.parents[2]}, and run again."
         )
     if len({maker["core_fingerprint"] for maker in manifest.made_by}) > 1:
-        raise ValueError(f"{path} has runs of several cores. Delete it and run again.")
+        raise ValueError(f"{path} has runs by several versions of ICE. Delete it and run again.")

@@ -26,7 +26,7 @@ def test_a_fingerprint_of_a_module_that_has_moved_is_refused():
 def test_a_step_fails_if_the_core_is_not_the_one_that_was_planned(tmp_path):
     keep(tmp_path / "code.json", {"core": "0123456789abcdef"})
     step = ["experiment.cells.compile_kernels", "--model", "P", "--code", f"{tmp_path}/code.json"]
-    with pytest.raises(SystemExit, match="the core was edited while the workflow ran"):
+    with pytest.raises(SystemExit, match="the fast ICE was edited while the workflow ran"):
         main(step)
 
 
