@@ -82,26 +82,31 @@ def digest(file: Path) -> str:
     return sha256(file.read_bytes().replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
-def changes(work: Path, job: str) -> Any:
+def changes(work: Path, job: str) -> dict[str, Any]:
     """The new content of the file `inputs/changes/JOB.json`, whose change makes the cell due.
 
-    It lists what differs from the cell's record. If nothing does, the file stays as it is: to
-    empty it after the rerun would make the cell due once more.
+    It holds the last change of each file and package, as [the cell's record, the present]. A change
+    stays in it after the rerun, since to remove it would make the cell due once more. Undoing a
+    change is a change too, or else making it again would go unnoticed.
     """
-    rows, noted = work / f"{job}.csv", work / f"inputs/changes/{job}.json"
-    found: dict[str, str | None] = {}
+    noted: dict[str, Any] = {}
     with suppress(OSError, ValueError):
-        maker = datasets.load_manifest(rows).made_by[0]
-        for name, then in maker.get("files", {}).items():
-            if (now := _digest_now(name)) != then:
-                found[name] = now
-        for name, then in maker["libraries"].items():
-            with suppress(PackageNotFoundError):  # only the job may know where to find it
-                if name not in datasets.LIBRARIES and version(name) != then:
-                    found[name] = version(name)
+        noted = json.loads((work / f"inputs/changes/{job}.json").read_bytes())
     with suppress(OSError, ValueError):
-        return found or json.loads(noted.read_bytes())
-    return found
+        for name, then, now in _then_and_now(work / f"{job}.csv"):
+            if now != then or now != noted.get(name, [now])[-1]:
+                noted[name] = [then, now]
+    return noted
+
+
+def _then_and_now(rows: Path) -> Iterator[tuple[str, str, str | None]]:
+    maker = datasets.load_manifest(rows).made_by[0]
+    for name, then in maker.get("files", {}).items():
+        yield name, then, _digest_now(name)
+    for name, then in maker["libraries"].items():
+        with suppress(PackageNotFoundError):  # only the job may know where to find it
+            if name not in datasets.LIBRARIES:
+                yield name, then, version(name)
 
 
 def _digest_now(name: str) -> str | None:

@@ -48,6 +48,25 @@ def test_it_loads_and_an_edit_of_what_it_imported_is_noticed(folder, function, f
     assert sources.changes(folder, "0") == edits  # so the cell is not due once more
 
 
+def test_an_edit_is_noticed_although_it_was_made_and_undone_before(folder):
+    def planning(edit):
+        write(folder, {"draw.py": DRAW + edit})
+        noted = sources.changes(folder, "0")
+        write(folder, {"inputs/changes/0.json": json.dumps(noted)})
+        return noted
+
+    measure(folder, FIXED)
+    planning("# an edit")
+    undone = planning("")
+    measure(folder, FIXED)
+    assert planning("") == undone
+    again = planning("# an edit")
+    assert again != undone
+    write(folder, {"draw.py": DRAW + "# another, while the job waits for a core"})
+    measure(folder, FIXED)
+    assert planning("# an edit") != again
+
+
 def test_data_files_and_the_versions_of_packages_are_recorded(folder, monkeypatch):
     write(folder, {"rate.json": "1", "draw.py": f"import iniconfig\n{DRAW}"})
     monkeypatch.delitem(sys.modules, "iniconfig", raising=False)
