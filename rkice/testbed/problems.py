@@ -19,6 +19,9 @@ Make = Callable[[int, np.random.Generator], Callable[[Integers], Any]]
 Costs = Callable[[Floats], Floats]
 """From each label's place, with a column per permutation, to a cost per column."""
 
+_ROUNDING = 1e-10
+"""The rounding error of a sum near 500000. An optimum that cost this little would go unnoticed."""
+
 
 @dataclass(frozen=True)
 class Task:
@@ -100,7 +103,7 @@ def own_problem(make: Make, length: int, name: str) -> Task:
 
 
 def _checked(given: Any, shape: tuple[int, ...], where: str) -> Any:
-    if not shape and isinstance(given, int | float | np.integer) and given >= 0:
+    if not shape and isinstance(given, int | float | np.integer) and given >= _ROUNDING:
         return float(given)  # the usual case, in a tenth of the time
     try:
         values = np.asarray(given)
@@ -112,6 +115,11 @@ def _checked(given: Any, shape: tuple[int, ...], where: str) -> Any:
     if costs.shape != shape:
         wanted = f"one number for each of {shape[0]} rows" if shape else "one number"
         raise ValueError(f"{where} gave a cost of the shape {costs.shape}, and must give {wanted}")
+    if (tiny := costs[(costs != 0) & (abs(costs) < _ROUNDING)]).size:
+        raise ValueError(
+            f"{where} gave the cost {tiny[0]:g}, which looks like a rounding error. The optimum "
+            "must cost exactly 0: return np.round(cost, 9), or scale up costs that are this small"
+        )
     if (costs < 0).any():
         raise ValueError(f"{where} gave the negative cost {costs.min():g}: the optimum must cost 0")
     return costs

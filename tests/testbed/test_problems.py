@@ -55,6 +55,8 @@ def test_its_labels_are_shuffled_and_ice_solves_it():
     [
         (problem(lambda order: -0.5), "negative cost -0.5"),
         (problem(lambda orders: -np.arange(len(orders)), True), "negative cost -4"),
+        (problem(lambda order: 0.1 + 0.2 - 0.3), "5.55112e-17, which looks like a rounding error"),
+        (problem(lambda orders: np.arange(len(orders)) / -1e15, True), "-1e-15, .* rounding"),
         (problem(lambda order: np.nan), "not a number"),
         (problem(lambda order: None), "not a number"),
         (problem(lambda order: "1"), "not a number"),
@@ -71,6 +73,11 @@ def test_a_wrong_cost_is_refused_with_the_problems_name_even_if_it_is_hidden(mak
 
     with pytest.raises(ValueError, match=f"^problem 'mine'.*{cause}"):
         run(hiding, make)
+
+
+def test_the_smallest_cost_that_the_advised_rounding_leaves_is_accepted():
+    found = run(random_search, problem(lambda order: np.round(6e-10, 9)), max_evaluations=3)
+    assert (found.solved, found.best) == (False, 1e-9)
 
 
 def test_a_problem_must_give_a_function_and_has_no_blocks():
