@@ -14,12 +14,15 @@ from rkice.study.analysis.statistics import Estimate
 from rkice.study.report import pages
 
 _HEADER = ["Optimiser", "Slope", "l", "n", "Evaluations", "Successes", "Ratio"]
+_GREEK = {sign: unicodedata.name(sign).split()[-1].lower() for sign in "αβγδεζηθικμνξπρστυφχψω"}
+_GREEK["λ"] = "lambda"  # Unicode spells it "lamda"
 _LATEX = {sign: f"\\{sign}" for sign in "&%$#_{}"} | {
     **{sign: f"${sign}$" for sign in "<>|"},
     **{sign: f"\\{sign}{{}}" for sign in "^~"},
     **{"\\": r"$\backslash$", "†": r"$^\dagger$", "[": "{[}", "*": "{*}", '"': "''"},
-    **{"α": r"$\alpha$", "λ": r"$\lambda$"},
-    **{sign: f"$\\{unicodedata.name(sign).split()[-1].lower()}$" for sign in "βγδεηθκμνξπρστφω"},
+    **{sign: f"$\\{name}$" for sign, name in _GREEK.items()},
+    **{sign.upper(): f"$\\{_GREEK[sign].title()}$" for sign in "γδθλξπσυφψω"},
+    **{"≤": r"$\leq$", "≥": r"$\geq$"},
 }
 
 
