@@ -41,7 +41,7 @@ lengths: [10, 15, 20, 25, 30, 35, 40, 50]
 length_limits:
   - {variants: ["*-0.5", "*-0.3"], max_length: 30}
 past_the_limits: # the paper says that N solves nothing at p = 0.5
-  - {variants: ["N-*-0.5"], lengths: [100], runs: 5, max_generations: 120} # about 25 s
+  - {variants: ["N-*-0.5"], lengths: [100], runs: 5, max_generations: 120} # the limit saves time
 searches: 2
 extra_searches: # where a CPU second narrows the slopes' intervals most
   - {lengths: [10], factor: 8}

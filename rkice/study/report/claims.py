@@ -142,8 +142,8 @@ def _evidence(number: str, verdict: Verdict) -> str:
 
 def _summary(finding: Finding) -> dict[str, object]:
     number, verdict, _ = finding
-    parts = [f"it {phrase}" for phrase in verdict.why.split("; ") if phrase]
-    remarks = [*(parts or [_evidence(number, verdict)]), *finding.against.split("; ")]
+    parts = verdict.why and "the claim " + verdict.why.replace("; ", ". It ")
+    remarks = [parts or _evidence(number, verdict), *finding.against.split("; ")]
     return {
         "The paper's claim": f"{number}. {CLAIMS[number].text}",
         "Verdict": verdict.word,
