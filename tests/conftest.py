@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 from hypothesis import settings
 
@@ -12,3 +14,11 @@ def compiled():
     """Compile once, here, and not again in each process that a test starts."""
     warm_up("P")
     warm_up("N")
+
+
+@pytest.fixture
+def ctrl_c():
+    """A shell's background jobs start with Ctrl-C ignored."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)

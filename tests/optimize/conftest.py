@@ -1,5 +1,4 @@
 import math
-import signal
 
 import pytest
 
@@ -10,11 +9,3 @@ from rkice.optimize.annealing.annealer import KERNELS
 def compiled_annealer():
     """Short searches would else run as plain Python."""
     KERNELS.prepare(math.inf)
-
-
-@pytest.fixture
-def ctrl_c():
-    """A shell's background jobs start with Ctrl-C ignored."""
-    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, inherited)

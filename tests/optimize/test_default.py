@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.constraints import PENALTIES, deadlines, default, late_acceptance
+from benchmarks.constraints import PENALTIES, combined, deadlines, late_acceptance
 from rkice import minimize
 from rkice.core.problems import Problem
 from rkice.optimize import allowance
@@ -111,7 +111,7 @@ def test_among_penalties_it_beats_late_acceptance_and_their_size_does_not_matter
         ends = [search(cost, 30, 3000, seed) for seed, cost in enumerate(problems)]
         return np.sum(np.divmod(ends, penalty), axis=1)
 
-    small, large = (missed_and_rest(default, penalty) for penalty in PENALTIES)
+    small, large = (missed_and_rest(combined, penalty) for penalty in PENALTIES)
     assert max(small[0], large[0]) < missed_and_rest(late_acceptance, PENALTIES[0])[0]
     assert large[1] < 1.05 * small[1]
 

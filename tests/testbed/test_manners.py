@@ -187,6 +187,7 @@ def test_a_global_generator_follows_the_seed_and_is_put_back(module):
     assert run(mine) == first != other
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_passes():
     with pytest.raises(KeyboardInterrupt):
         run(lambda *_: signal.raise_signal(signal.SIGINT))
