@@ -30,7 +30,8 @@ def draw(table: pd.DataFrame, note: str) -> Figure:
     )
     panels = grid.subplots(sharex="col", sharey="row", squeeze=False)
     for (top, *below), (problem, own) in zip(panels.T, problems, strict=True):
-        top.set(title=problem.capitalize(), ylabel="Evaluations per success", xlabel="Length l")
+        title = problem[0].upper() + problem[1:]
+        top.set(title=title, ylabel="Evaluations per success", xlabel="Length l")
         _draw(top, own, "evaluations", looks)
         for bottom in below:
             bottom.set(xlabel="Length l", ylabel="Minimal population size n")
