@@ -33,12 +33,11 @@ class Claim(NamedTuple):
         except UntestableError as reason:
             return Verdict(NOT_TESTED, str(reason))
 
-    def exceptions(self, seen: Evidence) -> Iterator[tuple[str, Part]]:
+    def exceptions(self, seen: Evidence, whole: Verdict) -> Iterator[tuple[str, Part]]:
         """Each family that clearly goes the other way than the pooled effect, and its own part."""
-        whole = self.verdict(seen).parts
         for family in self.pools:
             alone = self.verdict(seen._replace(families=[family])).parts
-            for pooled, own in zip(whole, alone, strict=False):
+            for pooled, own in zip(whole.parts, alone, strict=False):
                 if {pooled.status, own.status} == {MET, MISSED}:
                     yield family, own
 

@@ -48,6 +48,11 @@ class Part(NamedTuple):
     def effect(self) -> str:
         return f"{self.amount} {self.label}".strip()
 
+    def claimed(self, spec: str) -> str:
+        """Its range in words, such as "above 1 and below 2"."""
+        ends = [("above", self.low), ("below", self.high)]
+        return " and ".join(f"{side} {end:{spec}}" for side, end in ends if math.isfinite(end))
+
 
 class Verdict(NamedTuple):
     word: str

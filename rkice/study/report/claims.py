@@ -1,6 +1,5 @@
 """The outcome of the replication, and the verdict on each claim with its evidence."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -84,8 +83,10 @@ def write(
     """The text between the page's title and its first heading is the short outcome."""
     seen = Evidence.of(pd.read_csv(cells))
     verdicts = {number: claim.verdict(seen) for number, claim in CLAIMS.items()}
-    exceptions = {number: list(claim.exceptions(seen)) for number, claim in CLAIMS.items()}
-    findings = [Finding(number, verdicts[number], exceptions[number]) for number in CLAIMS]
+    findings = [
+        Finding(number, verdict, list(CLAIMS[number].exceptions(seen, verdict)))
+        for number, verdict in verdicts.items()
+    ]
     rows, remark = robustness.tabulate(seen), setting(seen.cells)
     write_csv(analyses, rows)
     write_csv(csv, pd.DataFrame(_row(finding, rows) for finding in findings), _COLUMNS)
@@ -188,8 +189,6 @@ def _line(part: Part) -> str:
     """A part that is a fact of the runs, and no estimate, needs no range."""
     if part.estimate.low == part.estimate.high:
         return f"{part.effect}. So the claim {part.status}."
-    ends = [("above", part.low), ("below", part.high)]
-    spec = ".0%" if "%" in part.spec else "g"
-    claimed = " and ".join(f"{side} {end:{spec}}" for side, end in ends if math.isfinite(end))
+    claimed = part.claimed(".0%" if "%" in part.spec else "g")
     share = f", which is {part.estimate:{part.spec}}" if part.worded else ""
     return f"{part.effect}{share}. The claim puts this {claimed}, so it {part.status}."

@@ -71,8 +71,8 @@ def plot(
         return style.empty("No cell of Fig. 1 was run.")
     rates = {Variant.parse(name).rate for name in points.variant}
     heights = [2.7 * math.ceil(len(rates) / _PANELS_ACROSS)]
-    if fits is not None and fig1_slopes.height(fits):
-        heights.append(fig1_slopes.height(fits))
+    if fits is not None and (inches := fig1_slopes.height(fits)):
+        heights.append(inches)
     figure = Figure(figsize=(style.TEXT_WIDTH, 0.3 + sum(heights)), layout="constrained")
     grid = figure.add_gridspec(len(heights), 1, height_ratios=heights)
     _draw(figure.add_subfigure(grid[0]), points, measure)

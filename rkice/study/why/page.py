@@ -1,6 +1,5 @@
 """The page: for each question, the observation, the suspected cause, the test and its result."""
 
-import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -89,7 +88,10 @@ def gather(path: Path) -> list[Evidence]:
 
 def section(title: str, answer: Answer) -> str:
     def table(parts: Sequence[Part]) -> str:
-        rows = [[part.label, _range(part), part.amount, part.status] for part in parts]
+        rows = [
+            [part.label, part.claimed(part.spec.lstrip("+")), part.amount, part.status]
+            for part in parts
+        ]
         return pages.markdown(["Prediction", "Must be", "Measured", "The prediction"], rows)
 
     paragraphs = [
@@ -123,9 +125,3 @@ def advice(answers: list[Answer]) -> str:
         + [pages.markdown(["Advice", "Evidence", "Measured"], rows)] * bool(rows)
         + [dropped + "these runs do not support."] * (len(rows) < len(pieces))
     )
-
-
-def _range(part: Part) -> str:
-    ends = {"above": part.low, "below": part.high}
-    spec = part.spec.lstrip("+")
-    return " and ".join(f"{word} {end:{spec}}" for word, end in ends.items() if math.isfinite(end))

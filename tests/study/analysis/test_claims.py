@@ -128,11 +128,11 @@ def test_the_verdict_on_default_tables_tells_the_two_counts_of_runs_apart():
 
 
 def test_a_family_that_goes_against_the_pooled_effect_is_named():
-    seen = Evidence.of(world("N-*-0.1", 0.6))
-    ((family, part),) = CLAIMS["7"].exceptions(seen)
-    assert CLAIMS["7"].verdict(seen).word == REPRODUCED
+    claim, seen, even = CLAIMS["7"], Evidence.of(world("N-*-0.1", 0.6)), Evidence.of(world())
+    ((family, part),) = claim.exceptions(seen, claim.verdict(seen))
+    assert claim.verdict(seen).word == REPRODUCED
     assert (family, part.label, part.estimate.value) == ("N-S-BIC", "in slope", pytest.approx(0.6))
-    assert not list(CLAIMS["7"].exceptions(Evidence.of(world())))
+    assert not list(claim.exceptions(even, claim.verdict(even)))
 
 
 @pytest.mark.parametrize(
