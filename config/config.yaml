@@ -61,6 +61,9 @@ min_population: 100
 max_population: 100000
 max_generations: 1000
 
+# The look of the figures. A `width` in inches fits them to your page.
+style: {font_size: 9, formats: [png, pdf], notes: true}
+
 # snakemake long
 long:
   lengths: [75, 100]

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from rkice import steps, testbed
     from rkice.optimize.api import Result, minimize
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 __all__ = ["Result", "__version__", "minimize", "steps", "testbed"]
 
 

@@ -9,6 +9,7 @@ from tests.paths import ROOT
 
 MODULES = sorted((ROOT / "rkice").rglob("*.py"))
 LAYERS = [
+    "rkice.errors",
     "rkice.files",
     "rkice.machine",
     "rkice.text",

@@ -14,10 +14,12 @@ from pathlib import Path
 from typing import Any, get_type_hints
 
 from rkice.core.compiled.fingerprint import core_fingerprint
+from rkice.study.report.layout import Layout
 
 _READERS: dict[object, dict[str, Any]] = {
     list[Path]: {"type": Path, "nargs": "*"},
     dict[str, Any]: {"type": json.loads},
+    Layout: {"type": Layout.from_json},
 }
 
 

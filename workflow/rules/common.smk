@@ -99,6 +99,8 @@ def published(target):
 
 CODE = tracked("code/drawing.json", tracking.drawing)
 CONFIG = tracked("config.json", lambda: SETTINGS)
+LAYOUT = json.dumps(SETTINGS["style"])
+STYLE = tracked("style.json", lambda: SETTINGS["style"])
 NOW = tracked("now.json", time.time_ns)  # a job that reads it is always due
 
 

@@ -58,8 +58,7 @@ rule comparison_page:
         code=CODE,
     output:
         page=f"{STAGE}/beyond_comparison.md",
-        png=f"{STAGE}/beyond_comparison.png",
-        pdf=f"{STAGE}/beyond_comparison.pdf",  # drawn beside the PNG
+        pictures=multiext(f"{STAGE}/beyond_comparison", ".png", ".pdf"),
     log:
         f"{STAGE}/logs/comparison_page.log",
     localrule: True
@@ -67,4 +66,4 @@ rule comparison_page:
         "../envs/jobs.yaml"
     shell:
         "python3 -m rkice.study beyond.comparison.page.write --gaps {input.gaps:q}"
-        " --page {output.page:q} --png {output.png:q} 2> {log:q}"
+        " --page {output.page:q} --pictures {output.pictures:q} 2> {log:q}"

@@ -6,8 +6,7 @@ rule linkage_plot:
         code=CODE,
     output:
         csv=f"{STAGE}/linkage.csv",
-        png=f"{STAGE}/linkage.png",
-        pdf=f"{STAGE}/linkage.pdf",
+        pictures=multiext(f"{STAGE}/linkage", ".png", ".pdf"),
     log:
         f"{STAGE}/logs/linkage_plot.log",
     localrule: True
@@ -15,7 +14,7 @@ rule linkage_plot:
         "../envs/jobs.yaml"
     shell:
         "python3 -m rkice.study linkage.page.write --runs {input.runs:q}"
-        " --csv {output.csv:q} --png {output.png:q} 2> {log:q}"
+        " --csv {output.csv:q} --pictures {output.pictures:q} 2> {log:q}"
 
 
 rule linkage:

@@ -67,8 +67,7 @@ rule rivals_page:
         csv=f"{STAGE}/rivals.csv",
         page=f"{STAGE}/rivals.md",
         tex=f"{STAGE}/rivals.tex",
-        png=f"{STAGE}/rivals.png",
-        pdf=f"{STAGE}/rivals.pdf",
+        pictures=multiext(f"{STAGE}/rivals", ".png", ".pdf"),
     log:
         f"{STAGE}/logs/rivals_page.log",
     localrule: True
@@ -79,7 +78,7 @@ rule rivals_page:
     shell:
         "python3 -m rkice.study rivals.page.write --runs {input.runs:q} --committed"
         " {input.committed:q} --view {params.view:q} --csv {output.csv:q} --page {output.page:q}"
-        " --tex {output.tex:q} --png {output.png:q} 2> {log:q}"
+        " --tex {output.tex:q} --pictures {output.pictures:q} 2> {log:q}"
 
 
 rule rivals:

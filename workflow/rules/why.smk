@@ -8,8 +8,7 @@ rule why_page:
         md=f"{STAGE}/why.md",
         csv=f"{STAGE}/why.csv",
         traces=f"{STAGE}/why_traces.csv",
-        png=f"{STAGE}/why.png",
-        pdf=f"{STAGE}/why.pdf",
+        pictures=multiext(f"{STAGE}/why", ".png", ".pdf"),
     log:
         f"{STAGE}/logs/why_page.log",
     localrule: True
@@ -17,7 +16,7 @@ rule why_page:
         "../envs/jobs.yaml"
     shell:
         "python3 -m rkice.study why.page.write --runs {input.runs:q} --md {output.md:q}"
-        " --csv {output.csv:q} --traces {output.traces:q} --png {output.png:q} 2> {log:q}"
+        " --csv {output.csv:q} --traces {output.traces:q} --pictures {output.pictures:q} 2> {log:q}"
 
 
 rule why:

@@ -97,4 +97,16 @@ properties:
   min_population: {type: integer, minimum: 1}
   max_population: {type: integer, minimum: 1}
   max_generations: &generations {type: integer, minimum: 1}
+  style:
+    type: object
+    additionalProperties: false
+    default: {font_size: 9, formats: [png, pdf], notes: true}
+    properties:
+      width: {type: number, minimum: 2, maximum: 20}
+      font_size: {type: number, minimum: 5, maximum: 24}
+      formats:
+        type: array
+        minItems: 1
+        items: {enum: [png, pdf, svg]}
+      notes: {type: boolean}
   sensitivity_max_generations: *generations

@@ -41,7 +41,7 @@ class Evidence(NamedTuple):
 
     @classmethod
     def of(cls, cells: pd.DataFrame) -> "Evidence":
-        return cls(cells, pool(cells))
+        return cls(cells, pool(fig1_cells(cells)))
 
 
 class UntestableError(Exception):

@@ -1,32 +1,34 @@
 """The points of Fig. 1: a cell's independent population searches, pooled."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from rkice.study.analysis.frames import fig1_cells
 from rkice.study.analysis.statistics import CONFIDENCE
 
 MEASURES = {"population": "Population size", "evaluations": "Evaluations", "seconds": "CPU seconds"}
 FEWEST_LENGTHS = 3
 _POINT = ["variant", "length"]
+_CUT_RUNS = "runs_at_generation_limit"
 
 
-def pool(cells: pd.DataFrame) -> pd.DataFrame:
+def pool(searches: pd.DataFrame, measures: Iterable[str] = MEASURES) -> pd.DataFrame:
     """A row per variant and length, with the geometric mean of each measure over the searches.
 
     The variance is that of the mean's logarithm. A point is solved if every search solved it.
     """
-    searches = fig1_cells(cells)
     order = pd.factorize(searches.variant)[0]
     searches = searches.iloc[np.lexsort((searches.length, order))]
     points = searches.groupby(_POINT, sort=False, as_index=False).agg(
         problem=("problem", "first"),
         searches=("solved", "size"),
         solved=("solved", "min"),
-        runs_at_generation_limit=("runs_at_generation_limit", "sum"),
     )
-    for measure in MEASURES:
+    if _CUT_RUNS in searches:  # only ICE has a limit on generations
+        points = points.join(searches.groupby(_POINT)[_CUT_RUNS].sum(), on=_POINT)
+    for measure in measures:
         logs = searches[_POINT].assign(log=np.log(searches[measure].astype(float)))
         moments = logs.groupby(_POINT, sort=False).log.agg(["mean", "var"])
         means = _means(points.join(moments, on=_POINT))

@@ -6,6 +6,7 @@ import pandas as pd
 
 from rkice.study.analysis.claims import CLAIMS
 from rkice.study.analysis.effects import NORMAL, Evidence
+from rkice.study.analysis.frames import fig1_cells
 from rkice.study.analysis.points import pool
 from rkice.study.analysis.verdicts import CODES
 from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES
@@ -25,7 +26,7 @@ def _analyses(seen: Evidence) -> Iterator[tuple[str, str, Sequence[str], Evidenc
         ("counted to the optimum", "evaluations_to_optimum", ("1", *_COMPARING)),
         ("in population size", "population", _COMPARING),
     ):
-        counted = pool(cells.assign(evaluations=cells[measure]))
+        counted = pool(fig1_cells(cells.assign(evaluations=cells[measure])))
         yield "cost measure", name, claims, seen._replace(points=counted)
     longest = points.length.groupby([v.rpartition("-")[2] for v in points.variant]).transform("max")
     for name, kept in (

@@ -14,11 +14,11 @@ from rkice.study.report import style
 _COLUMNS = "^(length|variant|reading|population|runs.*|solved_runs|success.*)$"
 
 
-def write(runs: Path, csv: Path, png: Path) -> None:
+def write(runs: Path, csv: Path, pictures: list[Path]) -> None:
     table = summarise(load_measurements(runs)).filter(regex=_COLUMNS)
     table = table.sort_values(["length", "reading", "population"])
     write_csv(csv, table)
-    style.save(draw(table), png)
+    style.save(draw(table), *pictures)
 
 
 def draw(table: pd.DataFrame) -> Figure:

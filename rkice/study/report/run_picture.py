@@ -82,4 +82,4 @@ class RunPicture:
         return figure
 
     def save(self, path: Path) -> None:
-        style.save_as(self.draw(), path)
+        style.save(self.draw(), path)

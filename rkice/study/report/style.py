@@ -1,6 +1,7 @@
 """What the plots share: a fixed look for each variant, the note on constants, and saving."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 from itertools import count
 from pathlib import Path
 from textwrap import TextWrapper
@@ -8,12 +9,14 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator
 
 from rkice.core.variant import METRICS, OPERATIONS_OF, Variant
 from rkice.files import replacing
 from rkice.study.data.published import PAPER_FAMILIES
+from rkice.study.report.layout import USUAL_FONT_SIZE, USUAL_WIDTH, Layout
 
 # Okabe and Ito's palette for the colour-blind, less its yellow: a colour for each family of Fig. 1.
 COLOURS = ("#000000", "#0072B2", "#E69F00", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#888888")
@@ -29,15 +32,16 @@ _OTHER_FAMILIES = [
     if family not in _FAMILIES
 ]
 
-TEXT_WIDTH = 7.0
+TEXT_WIDTH = USUAL_WIDTH
 """Inches. A figure of this width goes on a page at its own size."""
 
 mpl.rcdefaults()  # a personal matplotlibrc must not change the committed files
 mpl.rcParams.update(
     {
-        "font.size": 9,
+        "font.size": USUAL_FONT_SIZE,
         "pdf.fonttype": 42,  # TrueType: publishers refuse the default, Type 3
-        "axes.titlesize": 10,
+        "svg.hashsalt": "rkice",  # or an SVG gets other ids each time
+        "axes.titlesize": "medium",
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.grid": True,
@@ -48,6 +52,11 @@ mpl.rcParams.update(
         "lines.markersize": 5,
     }
 )
+
+
+def lettering(layout: Layout) -> AbstractContextManager[None]:
+    """Draw and save a figure inside this, and give its text relative sizes such as "small"."""
+    return mpl.rc_context({"font.size": layout.font_size})
 
 
 def look(variant: str) -> dict[str, Any]:
@@ -102,22 +111,19 @@ def legend(figure: Figure, variants: Iterable[str], marks: dict[str, dict[str, A
 
 def note(figure: Figure, text: str) -> None:
     """Small text at the foot of a figure with a constrained layout, which grows to hold it."""
-    wrap = TextWrapper(round(17 * figure.get_figwidth()), break_on_hyphens=False).wrap
+    em = FontProperties(size="small").get_size_in_points() / 72
+    wrap = TextWrapper(round(1.8 * figure.get_figwidth() / em), break_on_hyphens=False).wrap
     lines = [part for line in text.replace("`", "").split("\n") for part in wrap(line)]
     if lines:
-        figure.set_figheight(figure.get_figheight() + 0.125 * len(lines))
-        figure.supxlabel("\n".join(lines), x=0.01, ha="left", size=7.5, parse_math=False)
+        figure.set_figheight(figure.get_figheight() + 1.2 * em * len(lines))
+        figure.supxlabel("\n".join(lines), x=0.01, ha="left", size="small", parse_math=False)
 
 
 def save(figure: Figure, *paths: Path) -> None:
-    """Each of the paths, and a PDF beside each."""
-    for path in dict.fromkeys([*paths, *(path.with_suffix(".pdf") for path in paths)]):
-        save_as(figure, path)
-
-
-def save_as(figure: Figure, path: Path) -> None:
-    """Without a date, so that the same data gives the same bytes."""
+    """In the format that each path names. Without a date, the same data gives the same bytes."""
     dots = max(130, round(1400 / figure.get_figwidth()))  # a narrow figure stays sharp on a screen
-    metadata = {"CreationDate": None} if path.suffix == ".pdf" else None
-    with replacing(path) as partial:
-        figure.savefig(partial, format=path.suffix[1:], dpi=dots, metadata=metadata)
+    undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+    for path in paths:
+        with replacing(path) as partial:
+            metadata = undated.get(path.suffix)
+            figure.savefig(partial, format=path.suffix[1:], dpi=dots, metadata=metadata)

@@ -43,7 +43,7 @@ def write(
     csv: Path,
     page: Path,
     tex: Path,
-    png: Path,
+    pictures: list[Path],
 ) -> None:
     """Draw the runs, beside those `committed` ones that are comparable and that `view` asks for."""
     own = estimates.points(cells.load(runs)).assign(committed=0)
@@ -65,12 +65,12 @@ def write(
     problems, method = [part for _, part in table.groupby("problem", sort=False)], _method(own)
     notes = f"{method} Brackets hold 95% intervals, and the slope is that on log-log axes."
     write_text(tex, "\n\\bigskip\n\n".join(tables.latex(part, notes) for part in problems))
-    lacking = _save(figure.draw(table, f"{method} {tables.budgets(table)}{pale}"), png)
+    lacking = _save(figure.draw(table, f"{method} {tables.budgets(table)}{pale}"), pictures)
     functions = {job["name"]: job["function"] for job in jobs if job["name"] in set(table.variant)}
     write_page(
         page,
         "ICE beside its rivals",
-        f"![Evaluations and population size against length]({png.name})",
+        f"![Evaluations and population size against length]({pictures[0].name})",
         lacking,
         *(
             f"**{tables.as_markdown(n)}** {_REMARKS[f]}"
@@ -137,11 +137,11 @@ def _baselines(
         yield from [(problem, name) for name in wanted if name in set(own.variant)][:1]
 
 
-def _save(picture: Any, png: Path) -> str:
+def _save(picture: Any, pictures: list[Path]) -> str:
     """Returns, and prints, a warning if the font lacks a letter of a name."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "Glyph")
-        style.save(picture, png)
+        style.save(picture, *pictures)
     texts = (str(warning.message).split() for warning in caught)
     letters = dict.fromkeys(chr(int(words[1])) for words in texts if words[0] == "Glyph")
     if not letters:

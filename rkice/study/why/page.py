@@ -57,13 +57,13 @@ same ways.
 [why_traces.csv](why_traces.csv) the traces, and [data/why.csv](data/why.csv) the runs."""
 
 
-def write(runs: Path, md: Path, csv: Path, traces: Path, png: Path) -> None:
+def write(runs: Path, md: Path, csv: Path, traces: Path, pictures: list[Path]) -> None:
     seen = gather(runs)
     write_csv(csv, pd.concat(one.curves for one in seen))
     write_csv(traces, pd.concat(one.traces for one in seen))
     answers = [QUESTIONS[one.question](one) for one in seen]
     titles = [f"{number}. {answer.title}" for number, answer in enumerate(answers, start=1)]
-    style.save(draw(dict(zip(titles, seen, strict=True))), png)
+    style.save(draw(dict(zip(titles, seen, strict=True))), *pictures)
     pages.write_page(
         md,
         "Why ICE works, and why it fails",

@@ -159,7 +159,13 @@ def test_the_page_holds_what_was_asked_for_beside_runs_of_the_same_problem(folde
     )
 
     def curves(runs=ours, **view):
-        page.write(runs, [committed], view, *(folder / end for end in ("csv", "md", "tex", "png")))
+        page.write(
+            runs,
+            [committed],
+            view,
+            *(folder / end for end in ("csv", "md", "tex")),
+            [folder / "png"],
+        )
         table = pd.read_csv(folder / "csv", keep_default_na=False)
         return [
             f"{row.optimiser} {row.problem} {row.baseline}".strip() for row in table.itertuples()
@@ -176,7 +182,9 @@ def test_the_page_holds_what_was_asked_for_beside_runs_of_the_same_problem(folde
 def test_a_name_stays_text_and_a_letter_that_the_font_lacks_is_named(folder, capsys):
     name = "_τ | $x^$ {a} & 50% <i> \\ χΛ≤ 中"
     runs = measure(folder, MINE | {"name": name, "population": 100})
-    page.write(runs, [], {}, *(folder / f"out.{end}" for end in ("csv", "md", "tex", "png")))
+    page.write(
+        runs, [], {}, *(folder / f"out.{end}" for end in ("csv", "md", "tex")), [folder / "out.png"]
+    )
     assert "font lacks 中," in capsys.readouterr().out
     assert "<i>" not in (folder / "out.md").read_text()
     escaped = r"\_$\tau$ $|$ \$x\^{}\$ \{a\} \& 50\% $<$i$>$ $\backslash$ $\chi$$\Lambda$$\leq$ 中"

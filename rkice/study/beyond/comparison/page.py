@@ -23,7 +23,7 @@ _GAPS = (
 )
 
 
-def write(gaps: Path, page: Path, png: Path) -> None:
+def write(gaps: Path, page: Path, pictures: list[Path]) -> None:
     """Write the gaps as a table and a plot."""
     table = pd.read_csv(gaps)
     final = table[table.evaluations == table.evaluations.max()]
@@ -50,7 +50,7 @@ def write(gaps: Path, page: Path, png: Path) -> None:
         "worst, and fewer runs give none.",
         labelled(lines),
     )
-    style.save(_plot(table), png)
+    style.save(_plot(table), *pictures)
 
 
 def _name(algorithm: str) -> str:
