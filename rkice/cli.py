@@ -16,11 +16,20 @@ from rkice.core.ice import Generation
 from rkice.core.problems import PROBLEMS, Problem
 from rkice.core.reading import READINGS
 from rkice.core.runs import MAX_GENERATIONS, Run, Setup, execute, replay
+from rkice.errors import Refusal
 from rkice.population_sizes import run_numbers
-from rkice.records import differences, optional_columns, read_records, real_number, write_records
-from rkice.text import has_column, nearest, whole_number
+from rkice.records import (
+    columns,
+    differences,
+    optional_columns,
+    read_records,
+    real_number,
+    write_records,
+)
+from rkice.text import count_columns, nearest, whole_number
 
 if TYPE_CHECKING:
+    from rkice.study.definition import Study
     from rkice.study.report.run_picture import RunPicture
 
 Value = TypeVar("Value")
@@ -165,8 +174,8 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _replay(options: argparse.Namespace) -> int:
-    if has_column(options.file, "optimiser"):
-        return _replay_rival(options)
+    if not count_columns(options.file, ["variant"]) and (study := _study_of(options.file)):
+        return _replay_by_study(options, study)
     stored = _stored_row(options, Run)
     setup = stored.setup
     picture = _start_picture(setup) if options.plot else None
@@ -186,15 +195,26 @@ def _replay(options: argparse.Namespace) -> int:
     return status
 
 
-def _replay_rival(options: argparse.Namespace) -> int:
-    from rkice.study.rivals import cells, runner
+def _study_of(file: Path) -> "Study | None":
+    """The study whose kind of row the file has, unless that is a run of ICE."""
+    from rkice.study.pipeline.studies import STUDIES
 
+    def likeness(study: "Study") -> tuple[int, bool]:
+        return count_columns(file, columns(study.row)), study.data == file.stem
+
+    study = max(STUDIES, key=likeness)
+    return None if study.row is Run else study
+
+
+def _replay_by_study(options: argparse.Namespace, study: "Study") -> int:
+    if study.replay is None:
+        raise Refusal(f"the study {study.name} cannot replay a single row: use the target verify")
     if options.plain or options.plot or options.trace:
-        raise ValueError("--plain, --plot and --trace do not work on the runs of the rivals")
-    stored = _stored_row(options, cells.RivalRun)
+        raise Refusal(f"--plain, --plot and --trace do not work on the runs of the {study.name}")
+    stored: object = _stored_row(options, study.row)
     with redirect_stdout(sys.stderr):  # a user's optimiser may print
-        rerun = runner.replay(options.file, stored)
-    write_records(sys.stdout, cells.RivalRun, [rerun])
+        rerun = study.replay(options.file, stored)
+    write_records(sys.stdout, study.row, [rerun])
     return _compare(options, stored, rerun, "the rerun gives the same row")
 
 

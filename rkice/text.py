@@ -84,8 +84,10 @@ def read_rows(
         raise ValueError(f"{path}, line {line + reader.line_num}: {error}") from None
 
 
-def has_column(path: Path, name: str) -> bool:
-    return name in _find_header([*read_text(path).splitlines(), ""], [name])[2]
+def count_columns(path: Path, columns: Sequence[str]) -> int:
+    """How many of these a table has."""
+    _, _, header = _find_header([*read_text(path).splitlines(), ""], columns)
+    return len(set(columns) & set(header))
 
 
 def _find_header(lines: list[str], columns: Sequence[str]) -> tuple[int, str, list[str]]:

@@ -15,6 +15,7 @@ from rkice.records import differences
 from rkice.study.beyond.comparison import runner
 from rkice.study.beyond.comparison.runner import Checkpoint
 from rkice.study.data import datasets
+from rkice.study.definition import PICTURE_FORMATS
 from rkice.study.pipeline.studies import BY_DATA
 from rkice.text import read_text
 
@@ -22,7 +23,6 @@ _SAMPLE_SECONDS = 14
 """By the stored times. Half goes to the replication, and the other data sets share the rest."""
 _SMALL_LENGTH, _SMALL_EVALUATIONS = 15, 2000  # about 0.1 s a row for the reference ICE
 _MOST_FAULTS_SHOWN = 20
-_PICTURES = (".png", ".pdf")
 
 
 def verify(
@@ -33,7 +33,7 @@ def verify(
     for old, new in zip(stored, rebuilt, strict=True):
         if not old.exists():
             faults.append(f"{old} is missing")
-        elif old.suffix not in _PICTURES:
+        elif old.suffix[1:] not in PICTURE_FORMATS:
             faults.extend(table_faults(old, new))
         elif old.read_bytes() != new.read_bytes():  # another platform may round a pixel otherwise
             unlike.append(str(old))

@@ -17,7 +17,7 @@ import pytest
 import yaml
 
 from rkice.study.pipeline.publishing import redraw
-from rkice.study.pipeline.studies import TARGETS
+from rkice.study.pipeline.studies import BY_DATA
 from tests.paths import FIGURES
 from tests.workflow.conftest import commit, copy_checkout, copy_runs, measuring, planned, snakemake
 
@@ -48,7 +48,7 @@ def restore_figures(folder):
 
 
 def copy_study(figures):
-    for name in (*TARGETS["default_reading"], "README.md"):
+    for name in (*BY_DATA["default_reading"].files(), "README.md"):
         (figures / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(FIGURES / name, figures / name)
     return figures

@@ -24,7 +24,7 @@ def contents(folder):
 
 
 def test_every_product_is_made_and_only_under_results(quick):
-    expected = OWNERS.keys() | {"README.md"}
+    expected = {file for file in OWNERS if not file.endswith(".svg")} | {"README.md"}
     assert {str(name) for name, data in contents(quick.figures).items() if data} == expected
     assert not (quick.folder / "figures").exists()
 
@@ -48,7 +48,7 @@ def test_results_after_a_kill_are_those_of_plain_serial_runs(quick):
 def test_the_manifest_says_what_made_the_runs(quick):
     manifest = json.loads((quick.figures / "data/runs.json").read_text())
     (maker,) = manifest["made_by"]
-    assert (manifest["format_version"], manifest["config"]["runs"]) == (5, 3)
+    assert (manifest["format_version"], manifest["config"]["runs"]) == (6, 3)
     assert maker["core_fingerprint"] == core_fingerprint()
     assert {"numpy", "numba"} <= maker["libraries"].keys()
 

@@ -7,7 +7,7 @@ rule adaptive:
     output:
         csv=f"{STAGE}/beyond_adaptive.csv",
         page=f"{STAGE}/beyond_adaptive.md",
-        pictures=multiext(f"{STAGE}/beyond_adaptive", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/beyond_adaptive"),
     log:
         f"{STAGE}/logs/adaptive.log",
     localrule: True

@@ -40,6 +40,7 @@ def needing_packages():
 
 
 with needing_packages():
+    from rkice.errors import Refusal
     from rkice.files import remove_abandoned
     from rkice.study.experiment.sizing import Cell
     from rkice.study.pipeline import progress, publishing, scheduling, summary, tracking
@@ -59,6 +60,7 @@ with refusing():
 PLAN = Plan(SETTINGS)
 WORK, FIGURES = folders(SETTINGS, PAPER)
 STAGE = f"{WORK}/{{stage}}"
+FORMATS = SETTINGS["style"]["formats"]
 DISPLAY = progress.Display(logger)
 TRACKED = {}
 
@@ -66,7 +68,7 @@ TRACKED = {}
 wildcard_constraints:
     stage="build|redraw",
     data="|".join(BY_DATA),
-    file="|".join(map(re.escape, OWNERS)),
+    file="|".join(re.escape(file) for study in STUDIES for file in study.files(FORMATS)),
 
 
 def prefixed(path):
@@ -90,6 +92,11 @@ def fingerprint(name, *modules, libraries=()):
 def copy_of(source):
     """Of a file of the checkout, whose own date may be anything, even in the future."""
     return tracked(source, (ROOT / source).read_bytes) if (ROOT / source).exists() else source
+
+
+def pictures(stem):
+    """A picture's files: one for each of the config's `style.formats`."""
+    return [f"{stem}.{format}" for format in FORMATS]
 
 
 def published(target):
@@ -129,8 +136,15 @@ def write_tracked_inputs():
 def planned(wildcards):
     """The jobs of a data set, such as cells/overlapping/3/P-SW-AIC-0.1."""
     jobs = list(PLAN.jobs(wildcards.data))
+    if not jobs:
+        raise Refusal(f"the config selects no cell for the study {BY_DATA[wildcards.data].name}")
     name_unheeded_keys(BY_DATA[wildcards.data].target)
     return jobs
+
+
+def built_for(target):
+    """An input function, so that the faults of a target's config count only if it is asked for."""
+    return refusing()(lambda wildcards: expand(f"{WORK}/build/{{file}}", file=PLAN.files(target)))
 
 
 @cache
@@ -167,7 +181,7 @@ def stored_studies():
 
 def stored_results(wildcards):
     """The tables and pictures that the runs in the figures folder give."""
-    return [file for study in stored_studies() for file in study.derived]
+    return [file for study in stored_studies() for file in study.drawn(FORMATS)]
 
 
 def can_redraw(file):
@@ -186,19 +200,22 @@ def equals_its_source(file):
     return all(path.exists() for path in pair) and pair[0].read_bytes() == pair[1].read_bytes()
 
 
-def exhibit(study, file):
+def exhibit(study, file, name):
     titles = list(dict.fromkeys(other.title for other in STUDIES if other.shown))
     return report(
         before_update(f"{FIGURES}/{file}"),  # as it is now, so that a report needs no job
         caption=str(study.caption(file)),
         category=f"{titles.index(study.title) + 1}. {study.title}",  # the menu is sorted
-        labels={"Result": study.shown[file]},
+        labels={"Result": name},
     )
 
 
 def stored_exhibits():
-    shown = [(study, file) for study in STUDIES for file in study.shown]
-    return [exhibit(study, file) for study, file in shown if prefixed(f"{FIGURES}/{file}").exists()]
+    return [
+        exhibit(study, file, name)
+        for study in STUDIES
+        for file, name in study.shown_in(prefixed(FIGURES)).items()
+    ]
 
 
 def front_page():

@@ -58,7 +58,7 @@ rule comparison_page:
         code=CODE,
     output:
         page=f"{STAGE}/beyond_comparison.md",
-        pictures=multiext(f"{STAGE}/beyond_comparison", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/beyond_comparison"),
     log:
         f"{STAGE}/logs/comparison_page.log",
     localrule: True

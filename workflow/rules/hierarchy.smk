@@ -8,7 +8,7 @@ rule hierarchy:
         csv=f"{STAGE}/beyond/hierarchy.csv",
         verdicts=f"{STAGE}/beyond/hierarchy_verdicts.csv",
         page=f"{STAGE}/beyond/hierarchy.md",
-        pictures=multiext(f"{STAGE}/beyond/hierarchy", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/beyond/hierarchy"),
     log:
         f"{STAGE}/logs/hierarchy.log",
     localrule: True

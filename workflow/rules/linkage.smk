@@ -6,7 +6,7 @@ rule linkage_plot:
         code=CODE,
     output:
         csv=f"{STAGE}/linkage.csv",
-        pictures=multiext(f"{STAGE}/linkage", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/linkage"),
     log:
         f"{STAGE}/logs/linkage_plot.log",
     localrule: True

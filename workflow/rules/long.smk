@@ -10,8 +10,8 @@ rule long_fig1:
         points=f"{STAGE}/long/fig1_points.csv",
         coefficients=f"{STAGE}/long/fig1_coefficients.csv",
         page=f"{STAGE}/long/README.md",
-        evaluations=multiext(f"{STAGE}/long/fig1", ".png", ".pdf"),
-        slopes=multiext(f"{STAGE}/long/fig1_slopes", ".png", ".pdf"),
+        evaluations=pictures(f"{STAGE}/long/fig1"),
+        slopes=pictures(f"{STAGE}/long/fig1_slopes"),
     log:
         f"{STAGE}/logs/long_fig1.log",
     localrule: True

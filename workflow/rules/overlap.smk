@@ -7,7 +7,7 @@ rule overlap:
     output:
         csv=f"{STAGE}/beyond/overlap.csv",
         page=f"{STAGE}/beyond/overlap.md",
-        pictures=multiext(f"{STAGE}/beyond/overlap", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/beyond/overlap"),
     log:
         f"{STAGE}/logs/overlap.log",
     localrule: True

@@ -1,14 +1,14 @@
 # From the working files to the figures folder. Snakemake deletes a job's outputs before it starts
 # and when it fails, so no job that can fail has a file of that folder as its output.
 
-for target, files in TARGETS.items():
+for target in TARGETS:
 
     rule:
         """Check that a study's runs are the planned ones, and copy its files as one set."""
         name:
             f"publish_{target}"
         input:
-            sources=expand(f"{WORK}/build/{{file}}", file=files),
+            sources=built_for(target),
             config=CONFIG,
             code=CODE,
         output:

@@ -32,10 +32,10 @@ rule fig1:
         points=f"{STAGE}/fig1_points.csv",
         coefficients=f"{STAGE}/fig1_coefficients.csv",
         page=f"{STAGE}/fig1_coefficients.md",
-        evaluations=multiext(f"{STAGE}/fig1", ".png", ".pdf"),
-        population=multiext(f"{STAGE}/fig1_population", ".png", ".pdf"),
-        seconds=multiext(f"{STAGE}/fig1_time", ".png", ".pdf"),
-        slopes=multiext(f"{STAGE}/fig1_slopes", ".png", ".pdf"),
+        evaluations=pictures(f"{STAGE}/fig1"),
+        population=pictures(f"{STAGE}/fig1_population"),
+        seconds=pictures(f"{STAGE}/fig1_time"),
+        slopes=pictures(f"{STAGE}/fig1_slopes"),
     log:
         f"{STAGE}/logs/fig1.log",
     localrule: True
@@ -57,7 +57,7 @@ rule fig2:
         csv=f"{STAGE}/fig2.csv",
         page=f"{STAGE}/fig2.md",
         tex=f"{STAGE}/fig2.tex",
-        pictures=multiext(f"{STAGE}/fig2", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/fig2"),
     log:
         f"{STAGE}/logs/fig2.log",
     localrule: True
@@ -80,7 +80,7 @@ rule agreement:
         sizes=f"{STAGE}/fig2_sizes.csv",
         implied=multiext(f"{STAGE}/fig2_inference", ".csv", ".md"),
         page=f"{STAGE}/fig2_comparison.md",
-        pictures=multiext(f"{STAGE}/fig2_comparison", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/fig2_comparison"),
     log:
         f"{STAGE}/logs/agreement.log",
     localrule: True
@@ -103,7 +103,7 @@ rule claims:
         csv=f"{STAGE}/claims.csv",
         page=f"{STAGE}/claims.md",
         analyses=f"{STAGE}/robustness.csv",
-        pictures=multiext(f"{STAGE}/robustness", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/robustness"),
     log:
         f"{STAGE}/logs/claims.log",
     localrule: True

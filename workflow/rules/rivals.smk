@@ -67,7 +67,7 @@ rule rivals_page:
         csv=f"{STAGE}/rivals.csv",
         page=f"{STAGE}/rivals.md",
         tex=f"{STAGE}/rivals.tex",
-        pictures=multiext(f"{STAGE}/rivals", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/rivals"),
     log:
         f"{STAGE}/logs/rivals_page.log",
     localrule: True

@@ -8,7 +8,7 @@ rule why_page:
         md=f"{STAGE}/why.md",
         csv=f"{STAGE}/why.csv",
         traces=f"{STAGE}/why_traces.csv",
-        pictures=multiext(f"{STAGE}/why", ".png", ".pdf"),
+        pictures=pictures(f"{STAGE}/why"),
     log:
         f"{STAGE}/logs/why_page.log",
     localrule: True
@@ -23,4 +23,4 @@ rule why:
     """Target: why ICE fails where it fails. Its page shows the picture of `linkage` too."""
     input:
         published("why"),
-        f"{FIGURES}/linkage.png",
+        pictures(f"{FIGURES}/linkage"),

@@ -103,10 +103,11 @@ properties:
     default: {font_size: 9, formats: [png, pdf], notes: true}
     properties:
       width: {type: number, minimum: 2, maximum: 20}
-      font_size: {type: number, minimum: 5, maximum: 24}
+      font_size: {type: number, minimum: 5, maximum: 24, default: 9}
       formats:
         type: array
         minItems: 1
+        default: [png, pdf]
         items: {enum: [png, pdf, svg]}
-      notes: {type: boolean}
+      notes: {type: boolean, default: true}
   sensitivity_max_generations: *generations

@@ -16,7 +16,7 @@ from rkice.files import replacing, write_text
 from rkice.records import read_records, write_records
 from rkice.text import read_text
 
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 """Each earlier format is a subset: what it lacks has a default. docs/audit.md lists that."""
 LIBRARIES = ("numpy", "numba", "llvmlite", "pymoo", "snakemake")
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rkice.core.problems import Problem
 from rkice.study.data.published import FIG1_PROBLEM
-from rkice.study.definition import Config, Study, forms
+from rkice.study.definition import Config, Study
 from rkice.study.experiment.sizing import Cell
 from rkice.study.planning import checked, naming, search
 
@@ -28,7 +28,8 @@ STUDY = Study(
     Path(__file__).parent,
     "Why it works",
     plan,
-    derived=(*forms("linkage", "csv", "png", "pdf"),),
+    derived=("linkage.csv",),
+    pictures=("linkage",),
     shown={"linkage.png": "Success with no linkage, learned linkage and the true blocks"},
     job_path="linkage/{reading}/{blocks}/{variant}/{max_population}",
 )

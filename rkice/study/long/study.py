@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from rkice.study.definition import Config, Study, forms
+from rkice.study.definition import Config, Study
 from rkice.study.experiment.sizing import Cell
 from rkice.study.planning import naming
 from rkice.study.replication import study as replication
@@ -34,7 +34,8 @@ STUDY = Study(
     "Longer problems",
     plan,
     job_path=replication.STUDY.job_path,
-    derived=(*forms("long/fig1", "pdf", "png"), *forms("long/fig1_slopes", "pdf", "png"), *_TABLES),
+    derived=_TABLES,
+    pictures=("long/fig1", "long/fig1_slopes"),
     shown={
         "long/fig1.png": "Fig. 1 with the longer problems",
         "long/fig1_slopes.png": "The slopes with the longer problems",

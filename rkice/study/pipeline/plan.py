@@ -8,10 +8,11 @@ from typing import Any
 
 from rkice.core.constants import PAPER
 from rkice.core.problems import block_size_of
+from rkice.errors import Refusal
 from rkice.study.data import datasets
 from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
-from rkice.study.definition import Config
-from rkice.study.pipeline.studies import BY_DATA, STUDIES
+from rkice.study.definition import PICTURE_FORMATS, Config, Study
+from rkice.study.pipeline.studies import BY_DATA, STUDIES, TARGETS
 
 _THE_PAPERS = vars(PAPER) | {
     "reading": "default",
@@ -32,10 +33,27 @@ class Plan:
     def _jobs(self, data: str) -> dict[str, Any]:
         """A data set's jobs, by the path of their rows."""
         study = BY_DATA[data]
-        jobs = {study.job_path.format(**vars(job)): job for job in study.plan(self.config)}
-        if not jobs:
-            raise ValueError(f"the config selects no cell for the study {study.name}")
+        jobs: dict[str, Any] = {}
+        for job in study.plan(self.config):
+            path = study.job_path.format(**vars(job))
+            if jobs.setdefault(path, job) != job:
+                raise Refusal(
+                    f"two jobs of the study {study.name} would both write {path}.csv: add what "
+                    "sets them apart to its `job_path`"
+                )
         return jobs
+
+    def studies(self, target: str) -> list[Study]:
+        """Those of a target for which the config plans any job."""
+        studies = [study for study in TARGETS[target] if self.jobs(study.data)]
+        if not studies:
+            raise Refusal(f"the config selects no cell for {target}")
+        return studies
+
+    def files(self, target: str) -> list[str]:
+        """What a target publishes."""
+        formats = self.config["style"]["formats"]
+        return [file for study in self.studies(target) for file in study.files(formats)]
 
     @cached_property
     def listed(self) -> dict[str, Any]:
@@ -65,11 +83,10 @@ def unheeded(config: Config, paper: Config, target: str) -> str:
 
     It plans the jobs again without each change, so no study has to list the keys that it reads.
     """
-    studies = [study for study in STUDIES if study.target == target]
 
     def jobs(settings: Config) -> list[Any] | None:
         with suppress(ValueError):
-            return [list(study.plan(settings)) for study in studies]
+            return [list(study.plan(settings)) for study in TARGETS[target]]
         return None
 
     usual = paper | _THE_PAPERS  # which also notices an edit of config.yaml itself
@@ -100,5 +117,5 @@ def collect(config: Config, data: str, parts: list[Path], rows: Path) -> None:
 
 def discard_derived(rows: Path) -> None:
     """Or `--touch` could pass off what was made from earlier runs as made from these."""
-    for name in BY_DATA[rows.stem].derived:
+    for name in BY_DATA[rows.stem].drawn(PICTURE_FORMATS):
         (rows.parents[1] / name).unlink(missing_ok=True)

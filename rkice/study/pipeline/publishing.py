@@ -16,12 +16,13 @@ from rkice.study.report import gallery
 
 def publish(config: Config, target: str, build: Path, figures: Path, marker: Path) -> None:
     """Publish fresh results. The marker notes how their rows compare with the earlier ones."""
-    lines = []
-    for study in (study for study in STUDIES if study.target == target):
+    plan, lines = Plan(config), []
+    for study in plan.studies(target):
         rows = study.data_files[0]
-        datasets.check(build / rows, list(Plan(config).jobs(study.data).values()))
+        datasets.check(build / rows, list(plan.jobs(study.data).values()))
         lines.append(summary.compare_rows(build / rows, figures / rows) + "\n")
-    _copy(TARGETS[target], build, figures)
+    _copy(plan.files(target), build, figures)
+    _remove_others(TARGETS[target], plan.files(target), figures)
     gallery.write_index(figures, STUDIES)
     write_text(marker, "".join(lines))
 
@@ -37,6 +38,8 @@ def redraw(sources: list[Path], stage: Path, figures: Path) -> None:
     names = [source.relative_to(stage).as_posix() for source in sources]
     _require_same_runs(names, stage, figures)
     _copy(names, stage, figures)
+    studies = [study for study in STUDIES if study.name in {OWNERS[name].name for name in names}]
+    _remove_others(studies, names + [file for s in studies for file in s.data_files], figures)
     gallery.write_index(figures, STUDIES)
 
 
@@ -60,9 +63,16 @@ def _copy(names: Iterable[str], source: Path, target: Path) -> None:
     write_set({target / name: (source / name).read_bytes() for name in names})
 
 
+def _remove_others(studies: list[Study], fresh: list[str], figures: Path) -> None:
+    """A picture in a former format, or a study that is planned no more, would pass for fresh."""
+    for study in studies:
+        for name in set(study.files()) - set(fresh):
+            (figures / name).unlink(missing_ok=True)
+
+
 def stored(figures: Path) -> list[Study]:
     """The studies of which a folder holds any file, so that the loss of their runs is an error."""
-    studies = [study for study in STUDIES if any((figures / f).exists() for f in study.files)]
+    studies = [study for study in STUDIES if any((figures / f).exists() for f in study.files())]
     if not studies:
         raise ValueError(
             f"{figures}/ holds no stored runs, so there is nothing to redraw or verify. "
@@ -87,9 +97,12 @@ def has_planned_runs(folder: Path, study: Study, plan: Plan) -> bool:
 
 def is_published(target: str, build: Path, figures: Path, plan: Plan) -> bool:
     """Whether the figures folder still holds what was built, and that is what the config plans."""
-    built, studies = digests(build, TARGETS[target]), [s for s in STUDIES if s.target == target]
+    try:
+        studies, names = plan.studies(target), plan.files(target)
+    except ValueError:  # which is reported if the target is asked for
+        return False
     return (
         (figures / "README.md").exists()
-        and digests(figures, TARGETS[target]) == (dict.fromkeys(TARGETS[target]) | built)
+        and digests(figures, names) == (dict.fromkeys(names) | digests(build, names))
         and all(has_planned_runs(figures, study, plan) for study in studies)
     )

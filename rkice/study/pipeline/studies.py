@@ -15,9 +15,9 @@ MODULES = [
 STUDIES: list[Study] = [import_module(module).STUDY for module in MODULES]
 BY_DATA = {study.data: study for study in STUDIES}
 CELL_SERIES = sorted({study.series for study in STUDIES if study.row is Run})
-OWNERS = {file: study for study in STUDIES for file in study.files}
+OWNERS = {file: study for study in STUDIES for file in study.files()}
 TARGETS = {
-    target: [file for file, study in OWNERS.items() if study.target == target]
+    target: [study for study in STUDIES if study.target == target]
     for target in dict.fromkeys(study.target for study in STUDIES)
 }
-"""The files that each target publishes."""
+"""The studies that are published together."""

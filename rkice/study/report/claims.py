@@ -25,7 +25,7 @@ from rkice.study.analysis.verdicts import (
 from rkice.study.report import style
 from rkice.study.report.fig1 import SLOPE_INTERVALS
 from rkice.study.report.fig2_comparison import in_short
-from rkice.study.report.pages import bullets, labelled, listed, write_page
+from rkice.study.report.pages import bullets, embed, labelled, listed, write_page
 from rkice.study.report.robustness import plot
 
 _COLUMNS = "claim verdict evidence rests_on_n verdict_with_long answer depends_on added_later"
@@ -110,7 +110,7 @@ def write(
         "The first column below is the verdict. Each other column changes one choice of the "
         "analysis and applies the same rules, and decides nothing. A blank means that the choice "
         f"does not arise. [{analyses.name}]({analyses.name}) has the numbers.",
-        f"![Each claim under each analysis]({analyses.stem}.png)",
+        embed("Each claim under each analysis", pictures),
     )
 
 

@@ -22,7 +22,7 @@ from rkice.study.data.published import read_published
 from rkice.study.report import style
 from rkice.study.report.fig2 import searches_per_cell
 from rkice.study.report.fig2_comparison_plot import plot
-from rkice.study.report.pages import at_least, labelled, listed, write_page
+from rkice.study.report.pages import at_least, embed, labelled, listed, write_page
 
 _TITLE = "Fig. 2: ours beside the published values"
 _SIZE_COLUMNS = """published_runs test cells expected_passes ratio ratio_low ratio_high fits
@@ -77,7 +77,7 @@ def write(
         _TITLE,
         remark,
         in_short(sums),
-        f"![Published against ours]({page.stem}.png)",
+        embed("Published against ours", pictures),
         "## Which cells are solved, and at what population size",
         _SIZES,
         f"The number of searches in a cell is {searches_per_cell(table, 'minimal_searches')}.",

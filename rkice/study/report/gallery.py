@@ -16,13 +16,13 @@ from rkice.text import read_text
 def write_index(figures: Path, studies: Iterable[Study]) -> None:
     sections: dict[str, list[str]] = {}
     for study in studies:
-        for file in (file for file in study.shown if (figures / file).exists()):
+        for file in study.shown_in(figures):
             forms = [file.rpartition(".")[0] + end for end in (".csv", ".md")]
             tables = [name for name in forms if name in study.derived] or study.tables
             sections.setdefault(study.title, [f"## {study.title}"]).extend(
                 [
                     f"**{_links([file])}.** {' '.join(read_text(study.caption(file)).split())}",
-                    *[f"![{Path(file).stem}]({file})"] * file.endswith(".png"),
+                    f"![{Path(file).stem}]({file})" if file.endswith((".png", ".svg")) else "",
                     f"Tables: {_links(tables)}. Runs: {_links(study.data_files[:1])}.",
                 ]
             )

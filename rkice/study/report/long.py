@@ -14,7 +14,7 @@ from rkice.study.analysis.robustness import SCALING
 from rkice.study.analysis.slopes import fit_all, ratio
 from rkice.study.data import datasets
 from rkice.study.report import fig1, fig1_slopes, style
-from rkice.study.report.pages import labelled, write_page
+from rkice.study.report.pages import embed, labelled, write_page
 
 _AIC, _BIC = "P-SW-AIC-0.0", "P-SW-BIC-0.0"
 _PAIRS = (
@@ -55,7 +55,7 @@ def write(
         "These ratios rest on few searches, and on the demand that all 30 runs succeed. Where most "
         "runs succeed over a wide range of population sizes, that demand magnifies a small "
         "difference. The study `why` measures the success rates themselves.",
-        "![Fig. 1 with the longer problems](fig1.png)",
+        embed("Fig. 1 with the longer problems", evaluations),
         "## AIC against the others",
         "Each entry is the first variant's evaluations over the second's, with a 95% interval. ≥ "
         "and ≤ mark a ratio in which one mean holds a run that the limit on generations cut.",

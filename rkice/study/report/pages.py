@@ -6,6 +6,7 @@ from pathlib import Path
 from tabulate import tabulate
 
 from rkice.files import write_text
+from rkice.study.definition import PICTURE_FORMATS
 
 
 def markdown(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
@@ -29,6 +30,16 @@ def listed(names: Iterable[str], last: str = "and") -> str:
 def at_least(text: str, runs_at_generation_limit: int) -> str:
     """A mean that holds a run which the limit on generations cut is a lower bound."""
     return f"≥ {text}" if runs_at_generation_limit else text
+
+
+def embed(words: str, pictures: Sequence[Path]) -> str:
+    """A picture that lies beside the page, from its files. Markdown can only link to a PDF."""
+    by_format = {path.suffix[1:]: path.name for path in pictures}
+    for format in PICTURE_FORMATS:
+        if format in by_format:
+            link = f"[{words}]({by_format[format]})"
+            return link if format == "pdf" else f"!{link}"
+    return ""
 
 
 def write_page(path: Path, title: str, *paragraphs: str) -> None:

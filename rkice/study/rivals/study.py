@@ -16,7 +16,7 @@ from rkice.study.definition import Config, Study, forms
 from rkice.study.planning import CHECKOUT, naming
 from rkice.study.rivals import functions, sources
 from rkice.study.rivals.cells import ICE, RivalCell, RivalRun
-from rkice.study.rivals.runner import rerun_sample
+from rkice.study.rivals.runner import replay, rerun_sample
 from rkice.text import is_aside, require_among
 
 _ICE_OPTIONS = ("variant", "tau", "xi", "max_factor_size")
@@ -135,6 +135,8 @@ STUDY = Study(
     job_path="rivals/{optimiser}/{problem}/{blocks}",
     row=RivalRun,
     rerun=rerun_sample,
-    derived=(*forms("rivals", "csv", "md", "tex", "png", "pdf"),),
+    replay=replay,
+    derived=(*forms("rivals", "csv", "md", "tex"),),
+    pictures=("rivals",),
     shown={"rivals.png": "ICE beside its rivals"},
 )

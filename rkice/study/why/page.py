@@ -26,7 +26,7 @@ consist of misleading *blocks* of keys, and a run *succeeds* when it finds the o
 ICE works when its factors are the blocks. Below, crossover moves single keys, the factors that ICE
 learns, or the true blocks.
 
-![Success with no linkage, learned linkage and the true blocks](linkage.png)
+{{linkage}}
 
 The next picture has a row for each place where ICE does worse than one would expect. On the left is
 the success rate with and without an intervention on the suspected cause. Beside it, each line
@@ -34,7 +34,7 @@ follows the factors that the model finds in one of the first {TRACED_RUNS} runs,
 crossover gets the true blocks. A name such as P-SW-AIC-0.1 gives the model, the steps of its search
 for factors, the penalty and the rate p of rescaling.
 
-![Four failures, and tests of their causes](why.png)
+{{failures}}
 
 We fixed each prediction before the runs that test it. It holds if its whole 95% interval lies in
 the predicted range, and fails if none of the interval does. Unless the text says otherwise, success
@@ -67,7 +67,13 @@ def write(runs: Path, md: Path, csv: Path, traces: Path, pictures: list[Path]) -
     pages.write_page(
         md,
         "Why ICE works, and why it fails",
-        _OPENING,
+        _OPENING.format(
+            linkage=pages.embed(
+                "Success with no linkage, learned linkage and the true blocks",
+                [path.with_stem("linkage") for path in pictures],
+            ),
+            failures=pages.embed("Four failures, and tests of their causes", pictures),
+        ),
         *map(section, titles, answers),
         "## What to do",
         advice(answers),

@@ -70,7 +70,8 @@ STUDY = Study(
     Path(__file__).parent,
     "Why it fails",
     plan,
-    derived=(*forms("why", "md", "csv", "png", "pdf"), "why_traces.csv"),
+    derived=(*forms("why", "md", "csv"), "why_traces.csv"),
+    pictures=("why",),
     shown={"why.png": "Four failures, and tests of their causes"},
     job_path="why/{problem}/{blocks}x{block_size}/{variant}/{reading}-{xi}-{max_factor_size}"
     "/{max_population}",

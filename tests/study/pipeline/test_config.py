@@ -4,7 +4,6 @@ import pytest
 
 from rkice.study.pipeline.config import read_yaml, refuse_misread, resolve
 from rkice.study.pipeline.plan import Plan, folders
-from rkice.study.pipeline.studies import STUDIES
 from rkice.study.replication.study import lengths_note
 from tests.paths import ROOT
 
@@ -14,8 +13,8 @@ PAPER = read_yaml(ROOT / "config/config.yaml")
 def plan(**changes):
     """With the faults of the studies that it lists."""
     planned = Plan(resolve(PAPER | changes))
-    for study in (study for study in STUDIES if study.target in planned.config["studies"]):
-        planned.jobs(study.data)
+    for target in planned.config["studies"]:
+        planned.studies(target)
     return planned
 
 

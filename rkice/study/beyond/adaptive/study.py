@@ -25,6 +25,7 @@ STUDY = Study(
     "Beyond the paper",
     plan,
     target="beyond",
-    derived=(*forms("beyond_adaptive", "csv", "md", "pdf", "png"),),
+    derived=(*forms("beyond_adaptive", "csv", "md"),),
+    pictures=("beyond_adaptive",),
     shown={"beyond_adaptive.png": "Adaptive against fixed rescaling"},
 )

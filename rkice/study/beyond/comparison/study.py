@@ -29,6 +29,7 @@ STUDY = Study(
     target="beyond",
     job_path="comparison/{task}/{algorithm}",
     row=Checkpoint,
-    derived=(*forms("beyond_comparison", "csv", "md", "pdf", "png"),),
+    derived=(*forms("beyond_comparison", "csv", "md"),),
+    pictures=("beyond_comparison",),
     shown={"beyond_comparison.png": "ICE against other methods"},
 )

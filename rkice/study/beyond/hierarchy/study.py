@@ -11,9 +11,7 @@ STUDY = Study(
     "Beyond the paper",
     partial(listed_cells, section="hierarchy", problem="hierarchical"),
     target="beyond",
-    derived=(
-        *forms("beyond/hierarchy", "csv", "md", "pdf", "png"),
-        "beyond/hierarchy_verdicts.csv",
-    ),
+    derived=(*forms("beyond/hierarchy", "csv", "md"), "beyond/hierarchy_verdicts.csv"),
+    pictures=("beyond/hierarchy",),
     shown={"beyond/hierarchy.png": "Default tables on a hierarchical problem"},
 )

@@ -11,6 +11,7 @@ STUDY = Study(
     "Beyond the paper",
     partial(listed_cells, section="overlap"),
     target="beyond",
-    derived=(*forms("beyond/overlap", "csv", "md", "pdf", "png"),),
+    derived=(*forms("beyond/overlap", "csv", "md"),),
+    pictures=("beyond/overlap",),
     shown={"beyond/overlap.png": "Bayesian factorizations against marginal products"},
 )
