@@ -9,6 +9,7 @@ import yaml
 
 from rkice.core.runs import AT_LIMIT
 from tests.paths import FIGURES, ROOT
+from tests.quoting import assert_quoted
 
 README, ARTICLE = ((ROOT / name).read_text() for name in ("README.md", "docs/replication.md"))
 NUMBER = r"\d+(?:\.\d+)?"
@@ -22,12 +23,6 @@ def rows_of(page, first_cells):
     rows = re.findall(r"^\|(.*)\|$", page, re.MULTILINE)
     cells = ([cell.strip() for cell in row.split("|")] for row in rows)
     return [row for row in cells if re.fullmatch(first_cells, row[0])]
-
-
-def assert_quoted(page, heading, *numbers):
-    """Under the first heading that holds these words."""
-    section = next(part for part in re.split(r"\n#+ ", page) if heading in part.partition("\n")[0])
-    assert {str(number) for number in numbers} - set(re.findall(NUMBER, section)) == set()
 
 
 def effects(claim):

@@ -5,12 +5,9 @@ import pandas as pd
 from rkice.study.analysis.frames import estimate
 from rkice.study.beyond.adaptive.page import AIM
 from tests.paths import FIGURES, ROOT
+from tests.quoting import assert_quoted
 
-
-def assert_quoted(picture, *numbers):
-    sections = (ROOT / "docs/beyond.md").read_text().split("\n## ")
-    (section,) = (" ".join(text.split()) for text in sections if f"{picture}.png" in text)
-    assert [number for number in numbers if number not in section] == []
+PAGE = (ROOT / "docs/beyond.md").read_text()
 
 
 def read(name):
@@ -21,28 +18,28 @@ def test_adaptive_rescaling():
     rows = read("beyond_adaptive").query("variant.str.endswith('adaptive')")
     worst = estimate(rows.loc[rows.ratio.idxmax()], "ratio")
     close = f"{(rows.ratio <= AIM).sum()} of the {len(rows)}"
-    assert_quoted("beyond_adaptive", close, f"{AIM}", f"{worst:.2f}")
+    assert_quoted(PAGE, "Adaptive", close, f"at most {AIM} times", f"{worst:.2f}")
 
 
 def test_bayesian_factorizations():
     rows = read("beyond/overlap").query("blocks == 6").set_index("variant")
     joins, edges = (estimate(rows.loc[f"B-{name}-AIC-0.0"], "ratio") for name in ("J", "ADR"))
-    assert_quoted("overlap", f"{joins:.3f}", f"{edges:.2f}")
+    assert_quoted(PAGE, "Bayesian", f"{joins:.3f}", f"{edges:.2f}")
 
 
 def test_the_hierarchical_problem():
     last = read("beyond/hierarchy_verdicts").iloc[-1]
-    assert_quoted("hierarchy", f"{estimate(last, 'ratio'):.2f}", last.verdict)
+    assert_quoted(PAGE, "hierarchical", f"is {last.verdict}", f"{estimate(last, 'ratio'):.2f}")
 
 
 def test_the_comparison_with_other_methods():
     final = read("beyond_comparison").query("evaluations == evaluations.max()")
     deceptive = final[final.task.str.match("decomposable|overlapping")]
     groups = (deceptive[deceptive.algorithm.str.match(name)] for name in ("P", "brkga|ox", "ann"))
-    successes = [f"{own.runs_at_best_known.sum()} of {own.runs.sum()}" for own in groups]
+    successes = [f"{rows.runs_at_best_known.sum()} of {rows.runs.sum()}" for rows in groups]
     gaps = final.pivot(index="task", columns="algorithm", values="gap")
     everyday = gaps.drop(deceptive.task.unique())
     wins = everyday.annealer < everyday.filter(regex="^P").min(axis=1)
     lowest = gaps.default == gaps.min(axis=1)
     counts = [f"{flags.sum()} of the {len(flags)}" for flags in (wins, lowest)]
-    assert_quoted("beyond_comparison", *successes, *counts)
+    assert_quoted(PAGE, "Other methods", *successes, *counts)
