@@ -39,7 +39,7 @@ def test_comments_captions_stray_files_and_lost_records_and_caches_rerun_no_cell
         for file in checkout.glob(f"rkice/study/**/{name}"):
             append(file, "CAPTION = 'reworded'\n")
     jobs = planned(done, *QUICK, checkout=checkout)
-    assert (measuring(jobs), jobs["fig1"]) == ({}, 1)
+    assert (measuring(jobs), jobs["draw_fig1"]) == ({}, 1)
 
 
 def test_a_changed_setting_reruns_the_cells_that_use_it_and_no_others(done):
@@ -77,7 +77,7 @@ def test_an_edit_reruns_only_what_it_can_change(done, checkout, everything, patt
     for file in (file for pattern in patterns for file in checkout.glob(f"rkice/{pattern}")):
         append(file, "EDITED = 1\n")
     jobs = planned(done, *QUICK, checkout=checkout)
-    assert (measuring(jobs), jobs["fig1"]) == ({rule: everything[rule] for rule in rules}, 1)
+    assert (measuring(jobs), jobs["draw_fig1"]) == ({rule: everything[rule] for rule in rules}, 1)
 
 
 def test_another_pin_of_numpy_reruns_everything(done, checkout, everything):
@@ -85,7 +85,7 @@ def test_another_pin_of_numpy_reruns_everything(done, checkout, everything):
     lock = checkout / "requirements.lock"
     lock.write_text(lock.read_text().replace("\nnumpy==", "\nnumpy==1"))
     jobs = planned(done, *QUICK, checkout=checkout)
-    assert (measuring(jobs), jobs["fig1"]) == (everything, 1)
+    assert (measuring(jobs), jobs["draw_fig1"]) == (everything, 1)
 
 
 def test_a_contest_heeds_exactly_the_modules_of_its_folder_that_it_runs():

@@ -23,7 +23,7 @@ rule summarise:
         " --comparison {output.comparison:q} 2> {log:q}"
 
 
-rule fig1:
+rule draw_fig1:
     """Fig. 1 and its log-log slopes, and the like plots for population size and time."""
     input:
         cells=f"{STAGE}/cells.csv",
@@ -48,7 +48,7 @@ rule fig1:
         " --seconds {output.seconds:q} --slopes {output.slopes:q} 2> {log:q}"
 
 
-rule fig2:
+rule draw_fig2:
     """Fig. 2 in the paper's layout."""
     input:
         cells=f"{STAGE}/cells.csv",

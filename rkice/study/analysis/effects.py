@@ -11,6 +11,7 @@ from rkice.study.analysis import slopes
 from rkice.study.analysis.frames import (
     STATED_RUNS,
     SUSPECTED_RUNS,
+    family_of,
     fig1_cells,
     fig2_cells,
     with_fewer_runs,
@@ -64,15 +65,15 @@ def beats_the_normal_model(seen: Evidence) -> list[Part]:
 
 
 def scales_best(family: str, seen: Evidence) -> list[Part]:
-    others = [other for other in seen.families if other != family]
-    sides = (_variants(seen.points, side, seen.rates) for side in ([family], others))
-    return [Part("", slopes.lowest_against_lowest(seen.points, *sides), high=0, spec=_SIGNED)]
-
-
-def ranks_first(family: str, seen: Evidence) -> list[Part]:
-    """As in the authors' figure, slopes are ranked as they stand. The interval is only shown."""
-    (lead,) = scales_best(family, seen)
-    return [lead._replace(estimate=_exactly(lead.estimate.value), worded=lead.amount)]
+    """A ranking of slopes depends on the lengths, so each range of them is a part."""
+    candidates = _variants(seen.points, [family], seen.rates)
+    others = _variants(seen.points, [name for name in seen.families if name != family], seen.rates)
+    parts = []
+    for points in (seen.points, slopes.longer(seen.points)):
+        lead = slopes.lowest_against_lowest(points, candidates, others)
+        label = f"at lengths {points.length.min()} to {points.length.max()}"
+        parts.append(Part(label, lead, high=0, spec=_SIGNED))
+    return parts
 
 
 def aic_is_cheaper(seen: Evidence) -> list[Part]:
@@ -101,11 +102,12 @@ def small_p_costs_little(seen: Evidence) -> list[Part]:
 
 def normal_model_fails(seen: Evidence) -> list[Part]:
     searches = fig1_cells(seen.cells)
-    own = searches[searches.variant.isin(_variants(searches, [NORMAL], ["0.5"]))]
-    label = f"at lengths {own.length.min()} to {own.length.max()}"
+    (variant,) = _variants(searches, [NORMAL], ["0.5"])
+    searches = searches[searches.variant == variant]
+    label = f"at lengths {searches.length.min()} to {searches.length.max()}"
     probes = seen.cells[(seen.cells.probe == 1) & (seen.cells.problem == FIG1_PROBLEM)]
-    probes = probes[probes.variant.isin(own.variant)].sort_values("length")
-    parts = [solved_searches(label, own)._replace(high=MOST)]
+    probes = probes[probes.variant == variant].sort_values("length")
+    parts = [solved_searches(label, searches)._replace(high=MOST)]
     for probe in probes.itertuples():
         # One failure leaves a size unsolved, but only 30 successes solve it. Else it is open.
         failed = probe.runs - probe.solved_runs - probe.runs_at_generation_limit
@@ -127,11 +129,10 @@ def default_tables_scale_alike(seen: Evidence) -> list[Part]:
 
 def rescaling_spares_population(seen: Evidence) -> list[Part]:
     """An unsolved search counts as its largest n, which understates the effect where p = 0."""
-    without, with_it = (
-        _fig2_searches(seen, 3, [rate]).assign(family=lambda rows: rows.variant.str[:-4])
-        for rate in ("0.0", "0.1")
-    )
-    pairs = without.merge(with_it, on=["family", "search"], suffixes=("", "_rescaled"))
+    without, rescaled = _fig2_searches(seen, 3, ["0.0"]), _fig2_searches(seen, 3, ["0.1"])
+    without = without.assign(family=without.variant.map(family_of))
+    rescaled = rescaled.assign(family=rescaled.variant.map(family_of))
+    pairs = without.merge(rescaled, on=["family", "search"], suffixes=("", "_rescaled"))
     ratio = mean(np.log(pairs.population / pairs.population_rescaled)).exp()
     return [Part("", ratio, low=1, spec=".1f")]
 
@@ -145,9 +146,11 @@ def needs_rescaling(seen: Evidence) -> list[Part]:
 
 
 def rescaling_solves(seen: Evidence) -> list[Part]:
-    searches = {blocks: _fig2_searches(seen, blocks, PAPER_RATES[1:]) for blocks in (3, 6)}
-    parts = [solved_searches(f"on {blocks} blocks", own) for blocks, own in searches.items()]
-    return [part._replace(low=MOST) for part in parts]
+    parts = []
+    for blocks in (3, 6):
+        searches = _fig2_searches(seen, blocks, PAPER_RATES[1:])
+        parts.append(solved_searches(f"on {blocks} blocks", searches)._replace(low=MOST))
+    return parts
 
 
 def rescaling_solves_under_both_counts(seen: Evidence) -> list[Part]:
@@ -167,17 +170,18 @@ def running_time(seen: Evidence) -> list[Part]:
 
 def _variants(rows: pd.DataFrame, families: Sequence[str], rates: Sequence[str]) -> list[str]:
     """Their names, if the rows have them all."""
-    names, run = [f"{family}-{rate}" for family in families for rate in rates], set(rows.variant)
-    if missing := [name for name in names if name not in run]:
-        raise UntestableError(f"it needs more cells of {missing[0]}")
+    names = [f"{family}-{rate}" for family in families for rate in rates]
+    present = set(rows.variant)
+    if missing := [name for name in names if name not in present]:
+        raise UntestableError(f"it needs cells of {missing[0]} that these runs lack")
     return names
 
 
-def _against(seen: Evidence, own: str, other: str, rates: Sequence[str]) -> slopes.Contrast:
-    """Each family against the one that has `other` in its name in place of `own`, at each rate."""
+def _against(seen: Evidence, part: str, other: str, rates: Sequence[str]) -> slopes.Contrast:
+    """Each family against the one that has `other` in its name in place of `part`, at each rate."""
     named = partial(_variants, seen.points)
     matches = [
-        (named([family], [rate]), named([family.replace(own, other)], [rate]))
+        (named([family], [rate]), named([family.replace(part, other)], [rate]))
         for family in seen.families
         for rate in rates
     ]
@@ -206,4 +210,4 @@ def solved_searches(label: str, searches: pd.DataFrame) -> Part:
 
 def _exactly(value: float) -> Estimate:
     """A fact of these runs, which needs no interval."""
-    return Estimate(*[float(value)] * 3)
+    return Estimate(float(value), float(value), float(value))

@@ -7,6 +7,7 @@ import pandas as pd
 
 from rkice.core.constants import PAPER
 from rkice.core.problems import block_size_of
+from rkice.core.variant import Variant
 from rkice.files import write_text
 from rkice.study.analysis.statistics import Estimate
 from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
@@ -22,6 +23,14 @@ def write_csv(path: Path, table: pd.DataFrame, released: str = "") -> None:
     table = table.reindex(columns=list(dict.fromkeys([*released.split(), *table])))
     # Seven digits hide the last bits, in which processors may differ.
     write_text(path, table.to_csv(index=False, float_format="%.7g", lineterminator="\n"))
+
+
+def family_of(variant: str) -> str:
+    return Variant.parse(variant).family
+
+
+def rate_of(variant: str) -> str:
+    return Variant.parse(variant).rate
 
 
 def fig1_cells(cells: pd.DataFrame) -> pd.DataFrame:
@@ -45,15 +54,15 @@ def median_searches(cells: pd.DataFrame) -> pd.DataFrame:
     Unsolved searches rank last, and the first of them stands for all, as it has all its runs. Of
     two middle searches, the one with the larger n is taken.
     """
-    searches, cell = fig2_cells(cells), ["variant", "blocks"]
+    searches = fig2_cells(cells)
+    cell = ["variant", "blocks"]
     ranges = searches.groupby(cell, sort=False).agg(
         searches=("solved", "size"),
         solved_searches=("solved", "sum"),
-        **{
-            f"{name}_{end}": (name, end)
-            for name in ("population", "evaluations")
-            for end in ("min", "max")
-        },
+        population_min=("population", "min"),
+        population_max=("population", "max"),
+        evaluations_min=("evaluations", "min"),
+        evaluations_max=("evaluations", "max"),
     )
     ranked = searches.sort_values(["solved", "population", "search"], ascending=[False, True, True])
     ranked = ranked.join(ranges, on=cell)
@@ -98,6 +107,17 @@ def setting(cells: pd.DataFrame) -> str:
     sentences = [f"This is not the paper's experiment: {'; '.join(unlike)}."] if unlike else []
     readings = [name for name in cells.reading.unique() if name != "default"]
     return " ".join(sentences + [f"The reading is `{name}`." for name in readings])
+
+
+def mixed_machines(cells: pd.DataFrame) -> str:
+    """A warning for slopes of running time, if these rows of cells.csv need one."""
+    machines = cells.machine.dropna().unique() if "machine" in cells else []
+    if len(machines) < 2:
+        return ""
+    return (
+        f"The running times come from several machines ({'; '.join(machines)}), "
+        "so their slopes also reflect the speeds of those machines."
+    )
 
 
 def estimate(row: Any, name: str) -> Estimate:

@@ -43,9 +43,8 @@ def implied(row: Published) -> dict[str, Any]:
 def averaged_runs(rows: list[Published]) -> dict[Published, int]:
     """30 in a family that has a cell which 10 runs cannot give, and 10 in the others."""
     families = {row: Variant.parse(row.variant).family for row in rows}
-    fits = {row: implied(row) for row in rows}
     of_thirty = {
-        families[row] for row, fit in fits.items() if fit["fits_30_runs"] > fit["fits_10_runs"]
+        families[row] for row in rows if fits(row, STATED_RUNS) and not fits(row, SUSPECTED_RUNS)
     }
     return {row: STATED_RUNS if families[row] in of_thirty else SUSPECTED_RUNS for row in rows}
 

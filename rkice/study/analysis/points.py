@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from rkice.study.analysis.lines import Line
 from rkice.study.analysis.statistics import CONFIDENCE
 
 MEASURES = {"population": "Population size", "evaluations": "Evaluations", "seconds": "CPU seconds"}
@@ -42,8 +43,9 @@ def _means(points: pd.DataFrame) -> pd.DataFrame:
     A few searches can agree by chance, the more so as they end on one grid of sizes. A point that
     is noisier than usual keeps its own variance: that is how a variant's breakdown shows.
     """
+    solved = points[points.solved == 1]
     usual = pd.DataFrame(
-        {name: _usual_noise(own) for name, own in points[points.solved == 1].groupby("variant")},
+        {variant: _usual_noise(curve) for variant, curve in solved.groupby("variant")},
         index=["variance", "freedom"],
         dtype=float,
     ).T.reindex(points.variant)
@@ -73,7 +75,7 @@ def _usual_noise(solved: pd.DataFrame) -> tuple[float, float]:
         return solved["var"].mean(), len(freedoms) ** 2 / (1 / freedoms).sum()
     if count < FEWEST_LENGTHS:
         return np.nan, np.nan
-    # Single searches show no noise. The scatter about the line stands in, bend and all.
-    across, up = np.log(solved.length), solved["mean"]
-    residuals = up - np.polyval(np.polyfit(across, up, 1), across)
+    # Single searches show no noise. The scatter about the line stands in, curvature and all.
+    costs = np.exp(solved["mean"])
+    residuals = Line.through(solved.length, costs).residuals(solved.length, costs)
     return (residuals**2).sum() / (count - 2), count - 2

@@ -6,7 +6,7 @@ import pandas as pd
 
 from rkice.study.analysis.claims import CLAIMS
 from rkice.study.analysis.effects import NORMAL, Evidence
-from rkice.study.analysis.frames import fig1_cells
+from rkice.study.analysis.frames import fig1_cells, rate_of
 from rkice.study.analysis.points import pool
 from rkice.study.analysis.verdicts import CODES
 from rkice.study.data.published import PAPER_FAMILIES, PAPER_RATES
@@ -28,7 +28,7 @@ def _analyses(seen: Evidence) -> Iterator[tuple[str, str, Sequence[str], Evidenc
     ):
         counted = pool(fig1_cells(cells.assign(evaluations=cells[measure])))
         yield "cost measure", name, claims, seen._replace(points=counted)
-    longest = points.length.groupby([v.rpartition("-")[2] for v in points.variant]).transform("max")
+    longest = points.length.groupby(points.variant.map(rate_of)).transform("max")
     for name, kept in (
         ("without the shortest length", points.length > points.length.min()),
         ("without each rate's longest length", points.length < longest),
@@ -45,17 +45,19 @@ def _analyses(seen: Evidence) -> Iterator[tuple[str, str, Sequence[str], Evidenc
 
 def tabulate(seen: Evidence) -> pd.DataFrame:
     """A row per analysis and claim."""
-    return pd.DataFrame(
-        {
-            "claim": number,
-            "choice": choice,
-            "analysis": name,
-            "verdict": CODES[verdict.word][0],
-            "evidence": "; ".join(part.effect for part in verdict.parts),
-            "note": verdict.why,
-            "outcome": verdict.word,
-        }
-        for choice, name, claims, evidence in _analyses(seen)
-        for number in claims
-        for verdict in [CLAIMS[number].verdict(evidence)]
-    )
+    rows = []
+    for choice, analysis, claims, evidence in _analyses(seen):
+        for number in claims:
+            verdict = CLAIMS[number].verdict(evidence)
+            rows.append(
+                {
+                    "claim": number,
+                    "choice": choice,
+                    "analysis": analysis,
+                    "verdict": CODES[verdict.word].verdict,
+                    "evidence": "; ".join(part.effect for part in verdict.parts),
+                    "note": verdict.why,
+                    "outcome": verdict.word,
+                }
+            )
+    return pd.DataFrame(rows)

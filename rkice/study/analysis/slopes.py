@@ -1,20 +1,20 @@
-"""Scaling coefficients: slopes of log cost against log length in Fig. 1.
+"""Slopes of log cost against log length, and comparisons between them, with their intervals.
 
 Over fixed lengths a least-squares slope is a weighted sum of the points, and so are a curvature
 and a difference of slopes. Their intervals follow from the noise of the points, whatever the shape.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from rkice.core.compiled.arrays import Floats
-from rkice.study.analysis.points import FEWEST_LENGTHS, MEASURES
+from rkice.study.analysis.lines import centred_logs, slope_weights, spread
+from rkice.study.analysis.points import FEWEST_LENGTHS
 from rkice.study.analysis.statistics import Estimate, welch
-from rkice.study.data.published import in_paper
 
 Match = tuple[Sequence[str], Sequence[str]]
 """Two sets of variants to hold against each other."""
@@ -34,51 +34,18 @@ class Contrast(NamedTuple):
     """The geometric mean of their ratio."""
 
 
-def fit_all(points: pd.DataFrame) -> pd.DataFrame:
-    """A row per variant, fitted over the lengths that it solved."""
-    variants = points.groupby("variant", sort=False)
-    rows = [_fit(variant, own[own.solved == 1]) for variant, own in variants]
-    return pd.DataFrame(rows, columns=list(_fit("P-SW-AIC-0", points[:0])))
-
-
-def _fit(variant: str, solved: pd.DataFrame) -> dict[str, Any]:
-    row = {
-        "variant": variant,
-        "in_paper": int(in_paper(variant)),
-        "lengths": " ".join(map(str, solved.length)),
-    }
-    fits = {measure: slope(solved, measure) for measure in MEASURES}
-    fits["bend"] = exponential_bend(solved, [variant], "evaluations")
-    for name, fit in fits.items():
-        row |= fit.columns(name)
-    return row | {"note": _note(solved)}
-
-
-def _note(solved: pd.DataFrame) -> str:
-    if len(solved) < FEWEST_LENGTHS:
-        return f"too few solved lengths ({len(solved)})"
-    cut = " ".join(map(str, solved.length[solved.runs_at_generation_limit > 0]))
-    notes = ["one search a point: intervals from the scatter"] * int(solved.searches.max() == 1)
-    return "; ".join(notes + [f"runs hit the generation limit at lengths {cut}"] * bool(cut))
-
-
-def _slope_weights(lengths: ArrayLike) -> Floats:
-    across = _centred(np.log(lengths))
-    return np.asarray(across / (across @ across))
-
-
-def _curvature_weights(lengths: ArrayLike) -> Floats:
-    """Of how much steeper a fitted parabola is at the longest length than at the shortest."""
-    across = _centred(np.log(lengths))
-    return np.asarray(2 * np.ptp(across) * np.linalg.pinv(np.vander(across, 3))[0])
-
-
 def slope(points: pd.DataFrame, measure: str) -> Estimate:
     """Of one variant, over the lengths that it solved."""
     solved = points[points.solved == 1]
     if len(solved) < FEWEST_LENGTHS:
         return Estimate()
-    return _sum(_slope_weights(solved.length), solved, measure)
+    return _sum(slope_weights(solved.length), solved, measure)
+
+
+def longer(points: pd.DataFrame) -> pd.DataFrame:
+    """The points of each variant from twice its shortest length up."""
+    shortest = points.groupby("variant").length.transform("min")
+    return points[points.length >= 2 * shortest]
 
 
 def lowest_against_lowest(
@@ -93,11 +60,12 @@ def lowest_against_lowest(
     for variant, rows in solved.groupby("variant").indices.items():
         if len(rows) >= FEWEST_LENGTHS:
             weights[variant] = np.zeros(len(solved))
-            weights[variant][rows] = _slope_weights(solved.length.to_numpy()[rows])
-    ours, theirs = ([weights[name] for name in side if name in weights] for side in (first, second))
-    if not ours or not theirs:
+            weights[variant][rows] = slope_weights(solved.length.to_numpy()[rows])
+    firsts = [weights[variant] for variant in first if variant in weights]
+    seconds = [weights[variant] for variant in second if variant in weights]
+    if not firsts or not seconds:
         return Estimate()
-    gaps = np.array([[_sum(one - other, solved) for other in theirs] for one in ours])
+    gaps = np.array([[_sum(one - other, solved) for other in seconds] for one in firsts])
     return Estimate(*gaps.max(axis=1).min(axis=0))
 
 
@@ -109,18 +77,26 @@ def exponential_bend(points: pd.DataFrame, variants: Sequence[str], measure: str
     """
     solved = points[(points.solved == 1) & points.variant.isin(variants)]
     solved = solved[solved.groupby("variant").length.transform("size") >= FEWEST_LENGTHS_FOR_SHAPE]
-    ours, exponential = np.zeros((2, len(solved)))
+    curvature, of_exponentials = np.zeros((2, len(solved)))
     for rows in solved.groupby("variant").indices.values():
         lengths = solved.length.to_numpy()[rows]
-        line, ours[rows] = _slope_weights(lengths), _curvature_weights(lengths)
-        exponential[rows] = line * (ours[rows] @ lengths) / (line @ lengths)
+        of_slope, curvature[rows] = slope_weights(lengths), _curvature_weights(lengths)
+        # The logarithm of an exponential is a multiple of the length.
+        of_exponentials[rows] = of_slope * (curvature[rows] @ lengths) / (of_slope @ lengths)
     logs = np.log(solved[measure].to_numpy(float))
-    if not exponential @ logs > 0:
+    exponential_curvature = of_exponentials @ logs
+    if not exponential_curvature > 0:
         return Estimate()
-    share = ours @ logs / (exponential @ logs)
+    bend = curvature @ logs / exponential_curvature
     # To first order, the error of this ratio is a weighted sum of the points too.
-    error = _sum((ours - share * exponential) / (exponential @ logs), solved, measure)
-    return Estimate(*(share + part for part in error))
+    error = _sum((curvature - bend * of_exponentials) / exponential_curvature, solved, measure)
+    return Estimate(bend + error.value, bend + error.low, bend + error.high)
+
+
+def _curvature_weights(lengths: ArrayLike) -> Floats:
+    """Of how much steeper a fitted parabola is at the longest length than at the shortest."""
+    across = centred_logs(lengths)
+    return np.asarray(2 * np.ptp(across) * np.linalg.pinv(np.vander(across, 3))[0])
 
 
 def contrast(points: pd.DataFrame, matches: Sequence[Match]) -> Contrast:
@@ -129,34 +105,38 @@ def contrast(points: pd.DataFrame, matches: Sequence[Match]) -> Contrast:
     No variant may be in two matches, or their noise would not be independent.
     """
     solved = points[points.solved == 1]
-    variants, lengths = solved.variant.tolist(), solved.length.to_numpy()
-    terms, totals = np.zeros((len(solved), 2)), np.zeros(2)
+    lengths = solved.length.to_numpy()
+    of_slope, of_ratio = np.zeros((2, len(solved)))
+    total_spread, total_lengths = 0.0, 0
     for first, second in matches:
-        shares = np.array(
-            [(v in first) / len(first) - (v in second) / len(second) for v in variants]
-        )
+        shares = _shares(solved, first) - _shares(solved, second)
         found, counts = np.unique(lengths[shares != 0], return_counts=True)
         common = found[counts == len(first) + len(second)]
-        if len(common) >= FEWEST_LENGTHS:
-            own = (shares != 0) & np.isin(lengths, common)
-            across = np.log(lengths[own]) - np.log(common).mean()
-            terms[own] = np.c_[shares[own] * across, shares[own]]
-            totals += (_centred(np.log(common)) ** 2).sum(), len(common)
-    if not totals.all():
+        if len(common) < FEWEST_LENGTHS:
+            continue
+        matched = (shares != 0) & np.isin(lengths, common)
+        weights = slope_weights(common)[np.searchsorted(common, lengths[matched])]
+        of_slope[matched] = shares[matched] * weights * spread(common)
+        of_ratio[matched] = shares[matched]
+        total_spread += spread(common)
+        total_lengths += len(common)
+    if not total_lengths:
         return Contrast()
-    used = terms.any(axis=1)
-    steeper, log_ratio = (_sum(column, solved[used]) for column in (terms[used] / totals).T)
-    return Contrast(steeper, log_ratio.exp())
+    used = of_ratio != 0
+    return Contrast(
+        slope=_sum(of_slope[used] / total_spread, solved[used]),
+        ratio=_sum(of_ratio[used] / total_lengths, solved[used]).exp(),
+    )
+
+
+def _shares(points: pd.DataFrame, variants: Sequence[str]) -> Floats:
+    """The weight of each point in a mean over these variants."""
+    return np.asarray(points.variant.isin(variants), float) / len(variants)
 
 
 def ratio(pair: pd.DataFrame) -> Estimate:
     """The evaluations of one point over those of a second."""
     return _sum([1, -1], pair).exp()
-
-
-def _centred(values: ArrayLike) -> Floats:
-    array = np.asarray(values, float)
-    return np.asarray(array - array.mean())
 
 
 def _sum(weights: ArrayLike, points: pd.DataFrame, measure: str = "evaluations") -> Estimate:

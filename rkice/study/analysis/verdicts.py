@@ -9,14 +9,22 @@ from rkice.study.analysis.statistics import Estimate
 
 REPRODUCED, PARTLY, INCONCLUSIVE = "Reproduced", "Partly", "Inconclusive"
 NOT_REPRODUCED, NOT_TESTED = "Not reproduced", "Not tested"
+
+
+class Codes(NamedTuple):
+    """What the CSV columns of these names call a word."""
+
+    verdict: str
+    answer: str
+
+
 CODES = {
-    REPRODUCED: ("supported", "holds"),
-    PARTLY: ("inconclusive", "depends"),
-    INCONCLUSIVE: ("inconclusive", "undecided"),
-    NOT_REPRODUCED: ("contradicted", "fails"),
-    NOT_TESTED: ("not judged", "undecided"),
+    REPRODUCED: Codes("supported", "holds"),
+    PARTLY: Codes("inconclusive", "depends"),
+    INCONCLUSIVE: Codes("inconclusive", "undecided"),
+    NOT_REPRODUCED: Codes("contradicted", "fails"),
+    NOT_TESTED: Codes("not judged", "undecided"),
 }
-"""What the CSV columns `verdict` and `answer` call each word."""
 MET, OPEN, MISSED = "holds", "is too close to call", "fails"
 
 
@@ -79,5 +87,8 @@ def judge(parts: Sequence[Part]) -> Verdict:
 
 def _joined(labels: list[str]) -> str:
     """Says "at p = 0.0 and 0.1", and not "at p = 0.0 and at p = 0.1"."""
-    rest = (label.removeprefix(one.rpartition("= ")[0] + "= ") for one, label in pairwise(labels))
-    return " and ".join([labels[0], *rest])
+    shortened = [labels[0]]
+    for before, label in pairwise(labels):
+        shared_opening = before.rpartition("= ")[0] + "= "
+        shortened.append(label.removeprefix(shared_opening))
+    return " and ".join(shortened)

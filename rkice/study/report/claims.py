@@ -39,7 +39,9 @@ _TERMS = (
     "Fig. 1. Two variants are compared at the same p, over the lengths that both solved.",
     "The **bend** is a curve's curvature on those axes, as a share of an exponential's. It is 0 "
     "for a power law and 1 for an exponential. We call growth polynomial if the bend is below "
-    f"{EXPONENTIAL_BEND}. That describes our lengths, and proves nothing about longer ones.",
+    f"{EXPONENTIAL_BEND}. That describes our lengths, and proves nothing about longer ones. "
+    "Fig. 1 marks a single curve as no power law if its bend is above that limit, and its "
+    "interval excludes 0.",
 )
 _RULES = (
     "A claim has one or more parts. Each part is a measured effect, with its 95% interval in "
@@ -74,13 +76,13 @@ class Finding(NamedTuple):
         families: dict[str, list[str]] = {}
         for family, part in self.exceptions:
             families.setdefault(f"{part.status} {part.label}".strip(), []).append(family)
-        return "; ".join(f"for {listed(own)} alone it {how}" for how, own in families.items())
+        return "; ".join(f"for {listed(names)} alone it {how}" for how, names in families.items())
 
 
 def write(
     cells: Path, comparison: Path, csv: Path, page: Path, analyses: Path, pictures: list[Path]
 ) -> None:
-    """The text between the page's title and its first heading is the short outcome."""
+    """Judge each claim, and write the verdicts as a table, a page and a picture."""
     seen = Evidence.of(pd.read_csv(cells))
     verdicts = {number: claim.verdict(seen) for number, claim in CLAIMS.items()}
     findings = [
@@ -143,23 +145,27 @@ def _evidence(number: str, verdict: Verdict) -> str:
 
 def _summary(finding: Finding) -> dict[str, object]:
     number, verdict, _ = finding
-    parts = verdict.why and "the claim " + verdict.why.replace("; ", ". It ")
-    remarks = [parts or _evidence(number, verdict), *finding.against.split("; ")]
+    if verdict.why:
+        remarks = ["the claim " + verdict.why.replace("; ", ". It ")]
+    else:
+        remarks = [_evidence(number, verdict)]
+    if finding.against:
+        remarks += finding.against.split("; ")
     return {
         "The paper's claim": f"{number}. {CLAIMS[number].text}",
         "Verdict": verdict.word,
-        "What we found": " ".join(f"{one[0].upper()}{one[1:]}." for one in remarks if one),
+        "What we found": " ".join(f"{text[0].upper()}{text[1:]}." for text in remarks),
     }
 
 
 def _row(finding: Finding, rows: pd.DataFrame) -> dict[str, object]:
     number, verdict, _ = finding
-    claim, own = CLAIMS[number], rows[rows.claim == number]
-    moved = own[own.outcome != verdict.word]
+    claim = CLAIMS[number]
+    moved = rows[(rows.claim == number) & (rows.outcome != verdict.word)]
     is_open = verdict.word in (PARTLY, INCONCLUSIVE)
     return {
         "claim": f"{number}. {claim.text}",
-        **dict(zip(("verdict", "answer"), CODES[verdict.word], strict=True)),
+        **CODES[verdict.word]._asdict(),
         "evidence": _evidence(number, verdict),
         "rests_on_n": int(number in ("2", "8") or robustness.WITHOUT_N in set(moved.analysis)),
         "depends_on": "; ".join(moved.choice.unique()) if is_open else "",
@@ -167,6 +173,7 @@ def _row(finding: Finding, rows: pd.DataFrame) -> dict[str, object]:
         "outcome": verdict.word,
         "part": "; ".join(filter(None, [verdict.why, finding.against])),
         "section": claim.section,
+        "short": claim.short,
     }
 
 

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
 from rkice.core.variant import Variant
+from rkice.study.analysis.fits import fit_all
 from rkice.study.analysis.frames import estimate, fig1_cells, setting, write_csv
 from rkice.study.analysis.points import FEWEST_LENGTHS, MEASURES, pool
-from rkice.study.analysis.slopes import fit_all
 from rkice.study.report import fig1_slopes, style
 from rkice.study.report.pages import labelled, write_page
 

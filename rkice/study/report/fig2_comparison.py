@@ -104,16 +104,15 @@ def in_short(sums: pd.DataFrame) -> str:
     whole = sums.iloc[-1]
     text = (
         f"In Fig. 2, {whole.same_outcome} of {whole.cells} cells agree with the paper on whether "
-        f"the problem is solved. If the families whose published means fit 10 runs are judged on "
-        f"10, {whole.matched_same_outcome} agree."
+        "the problem is solved."
     )
-    if whole.comparable:
+    if whole.both_solved:
         text += (
-            " Our evaluations differ from the paper's by a median of "
-            f"{whole.median_difference:.1%}, or by "
-            f"{whole.median_difference_one_more_generation:.1%} with one more generation in each "
-            "run."
+            f" Of the {whole.both_solved} that both solve, {whole.within_factor_2} have population "
+            f"sizes within a factor of {agreement.SIZE_FACTOR}."
         )
+    if whole.comparable:
+        text += f" Our evaluations differ from the paper's by a median of {whole.median_difference:.1%}."
     if whole.chance_difference > 0:
         text += f" Chance alone would give up to {whole.chance_difference:.1%}."
     return text

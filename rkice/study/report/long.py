@@ -9,9 +9,10 @@ import pandas as pd
 from rkice.study.analysis import summaries
 from rkice.study.analysis.claims import CLAIMS
 from rkice.study.analysis.effects import Evidence
+from rkice.study.analysis.fits import fit_all
 from rkice.study.analysis.frames import fig1_cells, setting, write_csv
 from rkice.study.analysis.robustness import SCALING
-from rkice.study.analysis.slopes import fit_all, ratio
+from rkice.study.analysis.slopes import ratio
 from rkice.study.data import datasets
 from rkice.study.report import fig1, fig1_slopes, style
 from rkice.study.report.pages import embed, labelled, write_page

@@ -46,6 +46,11 @@ def steep_at_heavy_rescaling():
     return power_laws(lambda name, n: 1.2**n if name.endswith("0.5") else n**2)
 
 
+def leading_early(family):
+    """This family's cost is flat up to length 20, and then grows as that of the others."""
+    return power_laws(lambda name, n: (max(n, 20) if name.startswith(family) else n) ** 2)
+
+
 def failing_on_6_blocks(solved_10_runs=0):
     cells = successes(30)
     cells.loc[cells.blocks == 6, ["solved", "solved_runs", "solved_10_runs"]] = (
@@ -81,7 +86,7 @@ SOLVING = lambda: successes(30), failing_on_6_blocks, half_solved, lambda: succe
 WORLDS = {
     "1": SHAPES,
     "2": [("N-*", 0.5), None, (), ("N-*", -0.5)],
-    "3": [("P-SW-AIC-0.0", -0.01), None, None, ("PDT-SW-BIC-0.1", -0.01)],
+    "3": [("P-SW-AIC-0.0", -0.5), lambda: leading_early("P-SW-AIC"), (), ("PDT-SW-BIC-0.1", -0.5)],
     "4": [("*AIC*", 0, 0.7), None, (), ("*AIC*", 0, 1.4)],
     "5": [("*SWT*", -0.2, 0.8), ("*SWT*", 0, 0.8), (), ("*SWT*", 0, 1.2)],
     "6": [("*-0.5", 1), None, (), ("*-0.5", -0.3)],
@@ -92,7 +97,7 @@ WORLDS = {
     "10b": [lambda: successes(29), None, None, half_solved],
     "11a": SOLVING,
     "11b": SOLVING,
-    "12": [("P-SWT-AIC-*", -0.5), None, (), ("P-SWT-AIC-*", 0.5)],
+    "12": [("P-SWT-AIC-*", -0.5), lambda: leading_early("P-SWT-AIC"), (), ("P-SWT-AIC-*", 0.5)],
     "13a": SHAPES,
 }
 

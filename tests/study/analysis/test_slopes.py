@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from rkice.study.analysis import slopes
+from rkice.study.analysis import fits, slopes
 from rkice.study.analysis.points import pool
 from rkice.study.analysis.slopes import contrast, exponential_bend
 from tests.paths import FIGURES
@@ -17,7 +17,7 @@ ONE = ["P-SW-AIC-0.0"]
 
 
 def fit_all(cells):
-    return slopes.fit_all(pool(cells))
+    return fits.fit_all(pool(cells))
 
 
 @settings(max_examples=20)
@@ -114,8 +114,8 @@ def resampled(searches, trials, rng):
 
 def test_intervals_cover_the_slope_of_resampled_stored_searches():
     cells, truths = resampled((4, 2, 1), 150, np.random.default_rng(0))
-    fits = fit_all(cells)
-    assert_covers((fits.evaluations_low < truths) & (truths < fits.evaluations_high), at_least=True)
+    rows = fit_all(cells)
+    assert_covers((rows.evaluations_low < truths) & (truths < rows.evaluations_high), at_least=True)
 
 
 def test_matches_weigh_by_least_squares():
