@@ -3,6 +3,7 @@ rule long_fig1:
     input:
         runs=f"{STAGE}/data/long.csv",
         manifest=f"{STAGE}/data/long.json",
+        style=STYLE,
         code=CODE,
     output:
         cells=f"{STAGE}/long/cells.csv",
@@ -17,9 +18,11 @@ rule long_fig1:
     localrule: True
     conda:
         "../envs/jobs.yaml"
+    params:
+        layout=LAYOUT,
     shell:
-        "python3 -m rkice.study report.long.write --runs {input.runs:q} --cells {output.cells:q}"
-        " --sizes {output.sizes:q} --points {output.points:q}"
+        "python3 -m rkice.study long.page.write --runs {input.runs:q} --layout {params.layout:q}"
+        " --cells {output.cells:q} --sizes {output.sizes:q} --points {output.points:q}"
         " --coefficients {output.coefficients:q} --page {output.page:q}"
         " --evaluations {output.evaluations:q} --slopes {output.slopes:q} 2> {log:q}"
 

@@ -27,6 +27,7 @@ rule draw_fig1:
     """Fig. 1 and its log-log slopes, and the like plots for population size and time."""
     input:
         cells=f"{STAGE}/cells.csv",
+        style=STYLE,
         code=CODE,
     output:
         points=f"{STAGE}/fig1_points.csv",
@@ -41,8 +42,10 @@ rule draw_fig1:
     localrule: True
     conda:
         "../envs/jobs.yaml"
+    params:
+        layout=LAYOUT,
     shell:
-        "python3 -m rkice.study report.fig1.write --cells {input.cells:q}"
+        "python3 -m rkice.study report.fig1.write --cells {input.cells:q} --layout {params.layout:q}"
         " --points {output.points:q} --coefficients {output.coefficients:q} --page {output.page:q}"
         " --evaluations {output.evaluations:q} --population {output.population:q}"
         " --seconds {output.seconds:q} --slopes {output.slopes:q} 2> {log:q}"
@@ -52,6 +55,7 @@ rule draw_fig2:
     """Fig. 2 in the paper's layout."""
     input:
         cells=f"{STAGE}/cells.csv",
+        style=STYLE,
         code=CODE,
     output:
         csv=f"{STAGE}/fig2.csv",
@@ -63,17 +67,45 @@ rule draw_fig2:
     localrule: True
     conda:
         "../envs/jobs.yaml"
+    params:
+        layout=LAYOUT,
     shell:
-        "python3 -m rkice.study report.fig2.write --cells {input.cells:q} --csv {output.csv:q}"
-        " --page {output.page:q} --tex {output.tex:q} --pictures {output.pictures:q} 2> {log:q}"
+        "python3 -m rkice.study report.fig2.write --cells {input.cells:q} --layout {params.layout:q}"
+        " --csv {output.csv:q} --page {output.page:q} --tex {output.tex:q}"
+        " --pictures {output.pictures:q} 2> {log:q}"
+
+
+rule draw_fig2_beside:
+    """Fig. 2 and the published values in one table."""
+    input:
+        cells=f"{STAGE}/cells.csv",
+        comparison=f"{STAGE}/fig2_comparison.csv",
+        style=STYLE,
+        code=CODE,
+    output:
+        page=f"{STAGE}/fig2_beside.md",
+        tex=f"{STAGE}/fig2_beside.tex",
+        pictures=pictures(f"{STAGE}/fig2_beside"),
+    log:
+        f"{STAGE}/logs/fig2_beside.log",
+    localrule: True
+    conda:
+        "../envs/jobs.yaml"
+    params:
+        layout=LAYOUT,
+    shell:
+        "python3 -m rkice.study report.fig2_beside.write --cells {input.cells:q}"
+        " --comparison {input.comparison:q} --layout {params.layout:q} --page {output.page:q}"
+        " --tex {output.tex:q} --pictures {output.pictures:q} 2> {log:q}"
 
 
 rule agreement:
-    """Our Fig. 2 beside the published one, and what that implies by itself."""
+    """How far our Fig. 2 agrees with the published one, and what that implies by itself."""
     input:
         cells=f"{STAGE}/cells.csv",
         comparison=f"{STAGE}/fig2_comparison.csv",
         published=copy_of("config/fig2_published.csv"),
+        style=STYLE,
         code=CODE,
     output:
         pooled=f"{STAGE}/fig2_pooled.csv",
@@ -86,8 +118,11 @@ rule agreement:
     localrule: True
     conda:
         "../envs/jobs.yaml"
+    params:
+        layout=LAYOUT,
     shell:
         "python3 -m rkice.study report.fig2_comparison.write --cells {input.cells:q}"
+        " --layout {params.layout:q}"
         " --comparison {input.comparison:q} --published {input.published:q}"
         " --pooled {output.pooled:q} --sizes {output.sizes:q} --implied {output.implied:q}"
         " --page {output.page:q} --pictures {output.pictures:q} 2> {log:q}"

@@ -1,32 +1,43 @@
 """Fig. 1: cost against length, and the table of its slopes."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure, FigureBase
 
-from rkice.core.variant import Variant
-from rkice.study.analysis.fits import fit_all
-from rkice.study.analysis.frames import estimate, fig1_cells, setting, write_csv
-from rkice.study.analysis.points import FEWEST_LENGTHS, MEASURES, pool
-from rkice.study.report import fig1_slopes, style
-from rkice.study.report.pages import labelled, write_page
+from rkice.study.analysis.fits import fit_all, is_no_power_law
+from rkice.study.analysis.frames import estimate, fig1_cells, mixed_machines, setting, write_csv
+from rkice.study.analysis.points import pool
+from rkice.study.report import fig1_curves, fig1_slopes, style
+from rkice.study.report.fig1_marks import NO_POWER_LAW
+from rkice.study.report.layout import Layout
+from rkice.study.report.pages import labelled, sentences, with_dagger, write_page
 
 SLOPE_INTERVALS = (
     "A slope's 95% interval covers the noise of the searches for the population size. It does not "
-    "cover the choice of lengths: the curves bend, so other lengths give other slopes."
+    "cover the choice of lengths, which can move a slope much further."
 )
-_PANELS_ACROSS = 3
-_UNSOLVED: dict[str, Any] = {"linestyle": "", "markerfacecolor": "white", "markersize": 5}
-_CUT: dict[str, Any] = {"linestyle": "", "marker": "o", "fillstyle": "none", "markersize": 9}
+_POINTS = (
+    "Each point is measured at the smallest population size at which all runs find the optimum. "
+    "A slope of 2 means that a cost grows as the square of the length."
+)
+_METHOD = (
+    "A slope of 2 means that a cost grows as the square of the length. Each slope is a "
+    "least-squares fit to the logarithms. The main slope takes all the lengths that the variant "
+    "solved, as the paper's does.",
+    "The slope over the *longer lengths* takes those from twice the shortest length up. We chose "
+    "that rule after seeing the curves. A power law has the same slope over both ranges, and a "
+    "curve that turns upwards has a higher one over the longer lengths. The *largest miss* is the "
+    "largest factor between a point and the main line.",
+    SLOPE_INTERVALS,
+)
 
 
 def write(
     cells: Path,
+    layout: Layout,
     points: Path,
     coefficients: Path,
     page: Path,
@@ -37,88 +48,67 @@ def write(
 ) -> None:
     """Pool the searches of each cell, fit each variant, and draw each measure."""
     searches = fig1_cells(pd.read_csv(cells))
-    table, remark = pool(searches), setting(searches)
-    fits = fit_all(table)
-    write_csv(points, table)
+    pooled = pool(searches)
+    fits = fit_all(pooled)
+    remark, machines = setting(searches), mixed_machines(searches)
+    write_csv(points, pooled)
     write_csv(coefficients, fits)
     write_page(
         page,
         "Fig. 1: the slopes",
         remark,
-        "A slope of 2 means that a cost grows as the square of the length. Each slope is a "
-        "least-squares fit to the logarithms, over the lengths that the variant solved. "
-        f"{SLOPE_INTERVALS} The times are those of this code. † marks a variant that the paper did "
-        "not run.",
-        labelled([_row(fit) for fit in fits.itertuples()]),
+        *_METHOD,
+        sentences(*_marks(fits)),
+        "## Evaluations",
+        table(fits, "evaluations"),
+        "## Population size",
+        table(fits, "population"),
+        "## Running time",
+        sentences("The times are those of this code, and not of the authors'.", machines),
+        table(fits, "seconds"),
     )
-    style.save(plot(table, "evaluations", remark, fits), *evaluations)
-    style.save(plot(table, "population", remark), *population)
-    style.save(plot(table, "seconds", remark), *seconds)
-    style.save(fig1_slopes.plot(fits, remark), *slopes)
+    note = sentences(_POINTS, remark)
+    timed_note = sentences(note, machines)
+    with style.lettering(layout):
+        below = list(fig1_slopes.NAMES)
+        whole = fig1_curves.plot(pooled, fits, "evaluations", layout, timed_note, below)
+        style.save(whole, *evaluations)
+        style.save(fig1_curves.plot(pooled, fits, "population", layout, note), *population)
+        style.save(fig1_curves.plot(pooled, fits, "seconds", layout, timed_note), *seconds)
+        style.save(fig1_slopes.plot_with_longer(fits, layout, sentences(remark, machines)), *slopes)
 
 
-def _row(fit: Any) -> dict[str, object]:
-    slopes = {label: f"{estimate(fit, name):.2f}" for name, label in MEASURES.items()}
-    name = fit.variant + "†" * (not fit.in_paper)
-    return {"Variant": name, "Lengths": fit.lengths, **slopes, "Note": fit.note}
+def table(fits: pd.DataFrame, measure: str) -> str:
+    return labelled([_row(fit, measure) for fit in fits.itertuples()])
 
 
-def plot(
-    points: pd.DataFrame, measure: str, remark: str, fits: pd.DataFrame | None = None
-) -> Figure:
-    """The curves of one measure. With `fits`, all the slopes go below them, as in the paper."""
-    if points.empty:
-        return style.empty("No cell of Fig. 1 was run.")
-    rates = {Variant.parse(name).rate for name in points.variant}
-    heights = [2.7 * math.ceil(len(rates) / _PANELS_ACROSS)]
-    if fits is not None and (inches := fig1_slopes.height(fits)):
-        heights.append(inches)
-    figure = Figure(figsize=(style.TEXT_WIDTH, 0.3 + sum(heights)), layout="constrained")
-    grid = figure.add_gridspec(len(heights), 1, height_ratios=heights)
-    _draw(figure.add_subfigure(grid[0]), points, measure)
-    if fits is not None and len(heights) > 1:
-        fig1_slopes.draw(figure.add_subfigure(grid[1]), fits, list(MEASURES))
-    marks = {"unsolved": _UNSOLVED | {"marker": "o"}} if not points.solved.all() else {}
-    marks |= {"≥: runs were cut": _CUT} if points.runs_at_generation_limit.any() else {}
-    style.legend(figure, points.variant, marks)
-    style.note(figure, remark)
-    return figure
+def _row(fit: Any, measure: str) -> dict[str, object]:
+    slope, miss = f"{estimate(fit, measure):.2f}", getattr(fit, f"{measure}_miss")
+    if is_no_power_law(fit, measure):
+        slope += f" \\{NO_POWER_LAW}"
+    return {
+        "Variant": with_dagger(fit.variant, [fit.variant]),
+        "Lengths": _range(fit.lengths),
+        "Slope": slope,
+        "Longer lengths": _range(fit.longer_lengths),
+        "Slope over those": f"{estimate(fit, f'{measure}_longer'):.2f}",
+        "Largest miss": "" if math.isnan(miss) else f"{miss:.1f}",
+    }
 
 
-def _draw(figure: FigureBase, points: pd.DataFrame, measure: str) -> None:
-    """A panel for each rescaling rate, all on one scale."""
-    rates = points.groupby([Variant.parse(name).rate for name in points.variant])
-    across, down = min(len(rates), _PANELS_ACROSS), math.ceil(len(rates) / _PANELS_ACROSS)
-    first = figure.add_subplot(down, across, 1, xscale="log", yscale="log")
-    for place, (rate, own) in enumerate(rates):
-        axes = figure.add_subplot(down, across, place + 1, sharey=first) if place else first
-        for variant, curve in own.groupby("variant", sort=False):
-            _curve(axes, curve, measure, style.look(variant))
-        axes.set(title=f"Rescaling p = {rate}", xlabel="Length", xscale="log")
-        axes.set_xlim(points.length.min() / 1.1, points.length.max() * 1.1)
-        style.log_ticks(axes.xaxis, _spaced(sorted(set(points.length))))
-        axes.set_ylabel(MEASURES[measure] if place % across == 0 else "")
-        axes.tick_params(which="both", labelleft=place % across == 0)
+def _range(lengths: str) -> str:
+    each = lengths.split()
+    return f"{each[0]} to {each[-1]}" if len(each) > 1 else lengths
 
 
-def _curve(axes: Axes, points: pd.DataFrame, measure: str, look: dict[str, Any]) -> None:
-    solved, unsolved = points[points.solved == 1], points[points.solved == 0]
-    cut = points[points.runs_at_generation_limit > 0]
-    low, high = solved[f"{measure}_low"], solved[f"{measure}_high"]
-    axes.plot(solved.length, solved[measure], linestyle="", markersize=3.5, **look)
-    if len(solved) >= FEWEST_LENGTHS:
-        across = np.log(solved.length)
-        line = np.polyval(np.polyfit(across, np.log(solved[measure]), 1), across)
-        axes.plot(solved.length, np.exp(line), color=look["color"], linewidth=0.8, zorder=1)
-    axes.vlines(solved.length, low, high, color=look["color"], linewidth=0.6)
-    axes.plot(unsolved.length, unsolved[measure], **_UNSOLVED, **look)
-    axes.plot(cut.length, cut[measure], color=look["color"], **_CUT)
-
-
-def _spaced(lengths: list[int]) -> list[int]:
-    """As many labels as have room."""
-    ticks, room = lengths[-1:], 0.13 * math.log(lengths[-1] / lengths[0])
-    for length in reversed(lengths):
-        if math.log(ticks[-1] / length) > room:
-            ticks.append(length)
-    return ticks
+def _marks(fits: pd.DataFrame) -> Iterator[str]:
+    if any(is_no_power_law(fit, name) for fit in fits.itertuples() for name in fig1_slopes.NAMES):
+        yield (
+            f"\\{NO_POWER_LAW} marks a curve that is no power law, so that no one slope describes "
+            "it. It curves about as much as an exponential or more, by the test that "
+            "[claims.md](claims.md#terms) explains."
+        )
+    if not fits.in_paper.all():
+        yield "† marks a variant that the paper did not run."
+    for note, noted in fits[fits.note != ""].groupby("note"):
+        yield f"Note on {', '.join(noted.variant)}: {note}."

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from rkice.study.analysis import agreement, inference
 from rkice.study.analysis.frames import (
@@ -17,14 +16,16 @@ from rkice.study.analysis.frames import (
     setting,
     write_csv,
 )
-from rkice.study.analysis.statistics import CONFIDENCE, Estimate, mean
+from rkice.study.analysis.statistics import Estimate, mean
 from rkice.study.data.published import read_published
 from rkice.study.report import style
 from rkice.study.report.fig2 import searches_per_cell
+from rkice.study.report.fig2_beside import NOTHING_TO_COMPARE
 from rkice.study.report.fig2_comparison_plot import plot
-from rkice.study.report.pages import at_least, embed, labelled, listed, write_page
+from rkice.study.report.layout import Layout
+from rkice.study.report.pages import at_least, embed, labelled, listed, sentences, write_page
 
-_TITLE = "Fig. 2: ours beside the published values"
+_TITLE = "Fig. 2: how far ours agrees with the paper's"
 _SIZE_COLUMNS = """published_runs test cells expected_passes ratio ratio_low ratio_high fits
     least_ratio greatest_ratio"""
 _SIZES = (
@@ -32,10 +33,11 @@ _SIZES = (
     "size n at which all runs reach the optimum. The paper says that it made 30 runs, but the "
     "means of four of its families [fit 10 or 20 runs, and not 30](fig2_inference.md). So the "
     "second count judges those families on our first 10 runs, and the others on all 30. We tried "
-    "that count after seeing the results. It needs no new run."
+    "that count after seeing the results. The article gives the evidence against it too."
 )
 _EVALUATIONS = (
-    "Each cell also makes 30 runs at the published n, whatever their outcome. A cell's difference "
+    "Each cell also makes 30 runs at the published n, whatever their outcome. Where the paper "
+    "solved the cell, its mean is of successes only, so we leave out our failures too. A cell's difference "
     "is the distance between our mean evaluations and the paper's, as a share of the paper's. If "
     "the two programs were the same, the median difference would stay below the figure for chance "
     "19 times in 20. The paper gives no spread, so ours stands for both, and its means are taken "
@@ -44,15 +46,13 @@ _EVALUATIONS = (
     "later than ours would spend one more generation in each run, and the table shows that too. We "
     "tried this after seeing the results as well.",
 )
-_FOOTNOTE = (
-    r"\* These published evaluations do not fit the printed n, and are left out of the medians."
-)
 
 
 def write(
     cells: Path,
     comparison: Path,
     published: Path,
+    layout: Layout,
     pooled: Path,
     sizes: Path,
     implied: list[Path],
@@ -60,27 +60,33 @@ def write(
     pictures: list[Path],
 ) -> None:
     """Sum up, word and draw the comparison. `implied` is the published table's CSV and page."""
-    table, remark = pd.read_csv(comparison), setting(fig2_cells(pd.read_csv(cells)))
+    table, searches = pd.read_csv(comparison), fig2_cells(pd.read_csv(cells))
+    remark = setting(searches)
     sums, inferred = agreement.pool(table), inference.tabulate(read_published(published))
     write_csv(pooled, sums, f"models published_runs blocks {agreement.POOLED_COLUMNS}")
     write_csv(sizes, _sizes(agreement.size_ratios(table)), _SIZE_COLUMNS)
     write_csv(implied[0], inferred)
     _write_implied(inferred, implied[1])
-    if table.empty:
-        reason = f"No cell of the paper's Fig. 2 was run, so nothing is compared. {remark}".strip()
-        style.save(style.empty(reason), *pictures)
-        write_page(page, _TITLE, reason)
-        return
-    style.save(plot(table, remark), *pictures)
+    with style.lettering(layout):
+        if table.empty:
+            reason = sentences(NOTHING_TO_COMPARE, remark)
+            style.save(style.empty(reason, layout), *pictures)
+            write_page(page, _TITLE, reason)
+            return
+        style.save(plot(table, layout, remark), *pictures)
     write_page(
         page,
         _TITLE,
         remark,
         in_short(sums),
         embed("Published against ours", pictures),
+        "[fig2_beside.md](fig2_beside.md) has the two tables in one.",
         "## Which cells are solved, and at what population size",
         _SIZES,
-        f"The number of searches in a cell is {searches_per_cell(table, 'minimal_searches')}.",
+        sentences(
+            f"The number of searches in a cell is {searches_per_cell(table, 'minimal_searches')}.",
+            _noise_of_searches(searches),
+        ),
         labelled([row for one in sums.itertuples() for row in _sizes_rows(one)]),
         _fits_worse(table),
         "## Evaluations at the published population size",
@@ -88,13 +94,30 @@ def write(
         labelled([_evaluations_row(row) for row in sums.itertuples()]),
         _still_apart(table),
         "## Cell by cell",
-        "Subs is the number of blocks that a run's best solution gets right. Subs, generations and "
-        "evaluations are means at the published n. A few slow runs can skew the evaluations, so "
-        "their intervals (Student's) may cover a little less than 95%.",
+        "Subs is the number of blocks that a run's best solution gets right. Subs and the evaluations of "
+        "all runs are means at the published n. A few slow runs can skew the evaluations, so "
+        "their intervals (Student's) may cover a little less than 95%. The compared runs are the "
+        "successes where the paper solved the cell. They are selected by their outcome, so their "
+        "means have no interval.",
         labelled([_cell(row) for row in table.sort_values("blocks", kind="stable").itertuples()]),
-        "≥ marks a mean with a run that the limit on generations cut."
-        * bool(table.runs_at_generation_limit.any()),
-        _FOOTNOTE,
+        *_footnotes(table),
+    )
+
+
+def _footnotes(table: pd.DataFrame) -> Iterator[str]:
+    if table.runs_at_generation_limit.any():
+        yield "≥ marks a mean with a run that the limit on generations cut."
+    if not table.comparable.all():
+        yield r"\* These published evaluations do not fit the printed n, and are not compared."
+
+
+def _noise_of_searches(searches: pd.DataFrame) -> str:
+    apart, pairs = agreement.searches_apart(searches)
+    if not pairs:
+        return ""
+    return (
+        f"Two of our own searches of one cell end more than a factor of {agreement.SIZE_FACTOR} "
+        f"apart in {apart} of {pairs} pairs."
     )
 
 
@@ -112,7 +135,8 @@ def in_short(sums: pd.DataFrame) -> str:
             f"sizes within a factor of {agreement.SIZE_FACTOR}."
         )
     if whole.comparable:
-        text += f" Our evaluations differ from the paper's by a median of {whole.median_difference:.1%}."
+        difference = f"{whole.median_difference:.1%}"
+        text += f" Our evaluations differ from the paper's by a median of {difference}."
     if whole.chance_difference > 0:
         text += f" Chance alone would give up to {whole.chance_difference:.1%}."
     return text
@@ -121,7 +145,9 @@ def in_short(sums: pd.DataFrame) -> str:
 def _fits_worse(table: pd.DataFrame) -> str:
     """The cells that the second count takes further than a factor of 2 from the published n."""
     full, matched = (np.log(agreement.size_ratios(table, n)).abs() for n in ("minimal", "matched"))
-    worse = matched[(matched > np.log(2)) & (matched > full.reindex(matched.index))]
+    worse = matched[
+        (matched > np.log(agreement.SIZE_FACTOR)) & (matched > full.reindex(matched.index))
+    ]
     if worse.empty:
         return ""
     cells = [
@@ -131,16 +157,14 @@ def _fits_worse(table: pd.DataFrame) -> str:
     ]
     return (
         "The second count fits worse in some cells. It moves our n away from the published one, "
-        f"and leaves the two more than a factor of 2 apart, for {listed(cells)}."
+        f"and leaves the two more than a factor of {agreement.SIZE_FACTOR} apart, for "
+        f"{listed(cells)}."
     )
 
 
 def _still_apart(table: pd.DataFrame) -> str:
-    counted = table[(table.comparable == 1) & (table.runs >= STATED_RUNS)]
-    shift = counted.ratio_one_more_generation - 1
-    # The limit that a single one of all the cells passes by chance once in 20 comparisons.
-    limit = ndtri(1 - (1 - CONFIDENCE) / 2 / max(len(counted), 1))
-    apart = counted[shift.abs() > limit * counted.ratio_noise]
+    counted = agreement.with_ratios(table)
+    apart = counted[agreement.beyond_chance(counted, "ratio_one_more_generation")]
     if apart.empty:
         return ""
     cells = [
@@ -211,19 +235,27 @@ def _evaluations_row(sums: Any) -> dict[str, object]:
 def _cell(row: Any) -> dict[str, object]:
     cut, solved = row.runs_at_generation_limit, row.minimal_solved_searches
     highest = row.minimal_population_max if solved == row.minimal_searches else "unsolved"
-    spread = f" ({row.minimal_population_min} to {highest})"
     size = f"{row.minimal_population}" if row.minimal_solved else "unsolved"
+    if solved and row.minimal_searches > 1:
+        size += f" ({row.minimal_population_min} to {highest})"
+    published = f"{row.published_evaluations}"
+    if not row.comparable:
+        published += r"\*"
+    compared_cut = row.compared_runs_at_generation_limit
     with_ten = f"{row.matched_population:.0f}" if row.matched_solved else "unsolved"
     return {
         "Variant": row.variant,
         "Blocks": row.blocks,
         "Published n": row.published_population if row.published_subs == row.blocks else "unsolved",
-        "Our n (range)": size + spread * bool(solved and row.minimal_searches > 1),
+        "Our n (range)": size,
         "Our n with 10 runs": with_ten if row.published_runs == SUSPECTED_RUNS else "",
         "Runs that succeed at their n": f"{row.solved_runs} of {row.runs}",
         "Subs, theirs / ours": f"{row.published_subs:.2f} / {row.subs:.2f}",
-        "Generations, theirs / ours": f"{row.published_generations:.1f} / "
-        + at_least(f"{row.generations:.1f}", cut),
-        "Published Eval.": f"{row.published_evaluations}" + r"\*" * (not row.comparable),
-        "Our Eval. [95%]": at_least(f"{estimate(row, 'evaluations'):.0f}", cut),
+        "Generations, theirs / compared": f"{row.published_generations:.1f} / "
+        + at_least(f"{Estimate(row.compared_generations):.1f}", compared_cut),
+        "Published Eval.": published,
+        "Eval. of the compared runs": at_least(
+            f"{Estimate(row.compared_evaluations):.0f}", compared_cut
+        ),
+        "Eval. of all runs [95%]": at_least(f"{estimate(row, 'evaluations'):.0f}", cut),
     }

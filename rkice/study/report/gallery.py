@@ -17,7 +17,7 @@ def write_index(figures: Path, studies: Iterable[Study]) -> None:
     sections: dict[str, list[str]] = {}
     for study in studies:
         for file in study.shown_in(figures):
-            forms = [file.rpartition(".")[0] + end for end in (".csv", ".md")]
+            forms = [file.rpartition(".")[0] + end for end in (".csv", ".md", ".tex")]
             tables = [name for name in forms if name in study.derived] or study.tables
             sections.setdefault(study.title, [f"## {study.title}"]).extend(
                 [

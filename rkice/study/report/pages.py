@@ -6,6 +6,7 @@ from pathlib import Path
 from tabulate import tabulate
 
 from rkice.files import write_text
+from rkice.study.data.published import in_paper
 from rkice.study.definition import PICTURE_FORMATS
 
 
@@ -25,6 +26,21 @@ def bullets(lines: Sequence[str]) -> str:
 def listed(names: Iterable[str], last: str = "and") -> str:
     *others, final = names
     return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def sentences(*texts: str) -> str:
+    """Joins those that are not empty."""
+    return " ".join(filter(None, texts))
+
+
+def with_dagger(name: str, variants: Iterable[str]) -> str:
+    """† marks a name if the paper ran none of the variants that it stands for."""
+    return name if any(map(in_paper, variants)) else f"{name}†"
+
+
+def in_threes(number: float) -> str:
+    """Rounded, with a narrow space between its groups of digits."""
+    return f"{number:,.0f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
 
 
 def at_least(text: str, runs_at_generation_limit: int) -> str:

@@ -1,5 +1,6 @@
 """What the plots share: a fixed look for each variant, the note on constants, and saving."""
 
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from itertools import count
@@ -8,15 +9,18 @@ from textwrap import TextWrapper
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.lines import Line2D
-from matplotlib.ticker import NullLocator
+from matplotlib.textpath import text_to_path
+from matplotlib.ticker import LogLocator, NullLocator
 
 from rkice.core.variant import METRICS, OPERATIONS_OF, Variant
 from rkice.files import replacing
 from rkice.study.data.published import PAPER_FAMILIES
 from rkice.study.report.layout import USUAL_FONT_SIZE, USUAL_WIDTH, Layout
+from rkice.study.report.pages import in_threes
 
 # Okabe and Ito's palette for the colour-blind, less its yellow: a colour for each family of Fig. 1.
 COLOURS = ("#000000", "#0072B2", "#E69F00", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#888888")
@@ -59,6 +63,11 @@ def lettering(layout: Layout) -> AbstractContextManager[None]:
     return mpl.rc_context({"font.size": layout.font_size})
 
 
+def scale() -> float:
+    """Of the current lettering against the usual one. Marks grow with it."""
+    return float(mpl.rcParams["font.size"]) / USUAL_FONT_SIZE
+
+
 def look(variant: str) -> dict[str, Any]:
     """The colour and mark of a variant's family, whatever else a figure shows."""
     family = Variant.parse(variant).family
@@ -90,23 +99,53 @@ def log_ticks(axis: Any, ticks: Sequence[float]) -> None:
     axis.set_minor_locator(NullLocator())
 
 
-def empty(reason: str) -> Figure:
-    figure = Figure(figsize=(TEXT_WIDTH, 0.5), layout="constrained")
+def plain_log_ticks(axis: Any) -> None:
+    """Numbers in place of powers of ten, and more of them where the range is short."""
+    low, high = axis.get_view_interval()
+    decades = math.log10(high / low)
+    steps = (1,) if decades > 2.8 else (1, 3) if decades > 1.4 else (1, 2, 5)
+    axis.set_major_locator(LogLocator(subs=steps, numticks=12))
+    axis.set_major_formatter(lambda tick, _: in_threes(tick) if tick >= 1000 else f"{tick:g}")
+    axis.set_minor_locator(NullLocator())
+
+
+def empty(reason: str, layout: Layout) -> Figure:
+    figure = Figure(figsize=(layout.inches, 0.5), layout="constrained")
     note(figure, reason)
     return figure
 
 
-def legend(figure: Figure, variants: Iterable[str], marks: dict[str, dict[str, Any]]) -> None:
-    """Above the plots: the families of these variants, and then the other marks."""
-    looks = {Variant.parse(name).family: look(name) for name in variants}
-    looks = {name + "†" * (name not in PAPER_FAMILIES): own for name, own in looks.items()}
-    looks |= {label: {"color": "#555555", "linestyle": ""} | own for label, own in marks.items()}
-    handles = [Line2D([], [], label=label, **own) for label, own in looks.items()]
-    across = len(handles) if len(handles) <= 8 else 5
-    spacing: dict[str, Any] = {"columnspacing": 1, "handlelength": 1.4, "handletextpad": 0.4}
-    figure.legend(
-        handles=handles, loc="outside upper center", ncols=across, fontsize=7.5, **spacing
+def key_above(figure: Figure, marks: Sequence[Artist], layout: Layout) -> None:
+    """In as many columns as have room. The figure grows to hold it."""
+    labels = [str(mark.get_label()) for mark in marks]
+    small = FontProperties(size="small")
+    em = small.get_size_in_points() / 72
+    widths = [text_width(label, small) + 2.7 * em for label in labels]
+
+    def width_with(rows: int) -> float:
+        return sum(map(max, np.array_split(widths, math.ceil(len(widths) / rows))))
+
+    down = next((n for n in range(1, len(marks)) if width_with(n) < layout.inches), len(marks))
+    figure.set_figheight(figure.get_figheight() + em * (1.4 * down + 1))
+    key = figure.legend(
+        marks,
+        ["-"] * len(marks),  # a label that starts with "_" would be left out
+        loc="outside upper center",
+        ncols=math.ceil(len(marks) / down),
+        fontsize="small",
+        handlelength=1.4,
+        handletextpad=0.4,
+        columnspacing=0.8,
+        labelspacing=0.3,
+        borderpad=0,
     )
+    for text, label in zip(key.get_texts(), labels, strict=True):
+        text.set(text=label, parse_math=False)
+
+
+def text_width(text: str, font: FontProperties) -> float:
+    """In inches."""
+    return text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] / 72
 
 
 def note(figure: Figure, text: str) -> None:
@@ -123,6 +162,9 @@ def save(figure: Figure, *paths: Path) -> None:
     """In the format that each path names. Without a date, the same data gives the same bytes."""
     dots = max(130, round(1400 / figure.get_figwidth()))  # a narrow figure stays sharp on a screen
     undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+    if paths and (engine := figure.get_layout_engine()):
+        engine.execute(figure)  # once, where saving would do it for each format
+        figure.set_layout_engine("none")
     for path in paths:
         with replacing(path) as partial:
             metadata = undated.get(path.suffix)

@@ -10,12 +10,13 @@ from rkice.study.analysis import summaries
 from rkice.study.analysis.claims import CLAIMS
 from rkice.study.analysis.effects import Evidence
 from rkice.study.analysis.fits import fit_all
-from rkice.study.analysis.frames import fig1_cells, setting, write_csv
+from rkice.study.analysis.frames import fig1_cells, mixed_machines, setting, write_csv
 from rkice.study.analysis.robustness import SCALING
 from rkice.study.analysis.slopes import ratio
 from rkice.study.data import datasets
-from rkice.study.report import fig1, fig1_slopes, style
-from rkice.study.report.pages import embed, labelled, write_page
+from rkice.study.report import fig1, fig1_curves, fig1_slopes, style
+from rkice.study.report.layout import Layout
+from rkice.study.report.pages import embed, labelled, sentences, write_page
 
 _AIC, _BIC = "P-SW-AIC-0.0", "P-SW-BIC-0.0"
 _PAIRS = (
@@ -29,6 +30,7 @@ _PAIRS = (
 
 def write(
     runs: Path,
+    layout: Layout,
     cells: Path,
     sizes: Path,
     points: Path,
@@ -44,8 +46,10 @@ def write(
     fits = fit_all(seen.points)
     for path, rows in ((points, seen.points), (coefficients, fits)):
         write_csv(path, rows, " ".join(rows.filter(regex="^(?!seconds)")))  # the times come last
-    style.save(fig1.plot(seen.points, "evaluations", remark), *evaluations)
-    style.save(fig1_slopes.plot(fits, remark), *slopes)
+    with style.lettering(layout):
+        style.save(fig1_curves.plot(seen.points, fits, "evaluations", layout, remark), *evaluations)
+        timed_remark = sentences(remark, mixed_machines(table))
+        style.save(fig1_slopes.plot_with_longer(fits, layout, timed_remark), *slopes)
     usual = max((datasets.load_manifest(runs).config or {}).get("lengths") or [0])
     write_page(
         page,
@@ -73,15 +77,19 @@ def write(
 def reversal(points: pd.DataFrame, usual: int) -> str:
     """AIC against BIC, at the replication's longest length and at the longest of all."""
     pairs = points[points.variant.isin([_AIC, _BIC]) & (points.solved == 1)]
-    both = {n: own for n, own in pairs.sort_values("variant").groupby("length") if len(own) == 2}
+    by_length = pairs.sort_values("variant").groupby("length")
+    both = {length: pair for length, pair in by_length if len(pair) == 2}
     if len(both) < 2:
         return ""
-    first, last = usual if usual in list(both)[:-1] else min(both), max(both)
-    reverses = ratio(both[first]).high < 1 < ratio(both[last]).low
-    return "**AIC's advantage reverses.** " * reverses + (
+    last = max(both)
+    first = usual if usual in both and usual != last else min(both)
+    text = (
         f"Without transfer or rescaling, AIC needs {_ratio(both[first])} times the evaluations of "
         f"BIC at length {first}, and {_ratio(both[last])} times at length {last}."
     )
+    if ratio(both[first]).high < 1 < ratio(both[last]).low:
+        return f"**AIC's advantage reverses.** {text}"
+    return text
 
 
 def _ratio(pair: pd.DataFrame) -> str:
@@ -97,10 +105,11 @@ def _ratios(points: pd.DataFrame, usual: int) -> Iterator[dict[str, object]]:
     lengths = points[points.length >= usual].groupby("length")
     for pair in _PAIRS:
         if set(pair) <= set(points.variant):
-            yield {"Variants": " over ".join(pair)} | {
-                f"Length {n}": _ratio(pd.concat([own[own.variant == name] for name in pair]))
-                for n, own in lengths
-            }
+            row: dict[str, object] = {"Variants": " over ".join(pair)}
+            for length, at_length in lengths:
+                ordered = pd.concat([at_length[at_length.variant == name] for name in pair])
+                row[f"Length {length}"] = _ratio(ordered)
+            yield row
 
 
 def _changes(seen: Evidence, usual: int) -> Iterator[dict[str, object]]:
@@ -111,7 +120,7 @@ def _changes(seen: Evidence, usual: int) -> Iterator[dict[str, object]]:
             if old.status != new.status:
                 yield {
                     "Claim": f"{number}. {CLAIMS[number].text}",
-                    "Part": old.label or "the whole claim",
+                    "Part": new.label or "the whole claim",
                     f"Up to length {usual}": f"{old.amount}, so it {old.status}",
                     "All lengths": f"{new.amount}, so it {new.status}",
                 }
