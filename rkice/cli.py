@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 Value = TypeVar("Value")
 _PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
 _SEARCH_RUNS = 30  # section 5
+_COMMITTED_SEED = 2002  # as in config/config.yaml
 
 
 class _Parser(argparse.ArgumentParser):
@@ -73,7 +74,6 @@ def _make_parser() -> tuple[_Parser, list[str]]:
         (run, "--blocks", count, None, "the number of subfunctions"),
         (run, "--variant", str, None, "such as P-SW-AIC-0.1"),
         (run, "--population", _sizes, None, "the population size n, or several, as in 200,400,800"),
-        (run, "--seed", index, 0, "the base seed, from which each run's own is derived"),
         (run, "--max-generations", count, MAX_GENERATIONS, "stop a run that has not converged"),
         (run, "--reading", str.lower, "default", f"any of {', '.join(READINGS)}, joined by +"),
         (run, "--tau", _number, PAPER.tau, "the share of the population that is selected"),
@@ -87,15 +87,21 @@ def _make_parser() -> tuple[_Parser, list[str]]:
         )
         flags.append(flag)
     run.add_argument(
+        "--seed",
+        type=index,
+        help=f"the base seed of the runs (default: 0; the committed runs have {_COMMITTED_SEED})",
+    )
+    run.add_argument(
         "--runs", type=count, help=f"how many runs (default: 1, or {_SEARCH_RUNS} with --search)"
     )
     run.add_argument(
         "--search",
         type=index,
         metavar="K",
-        help="make the runs of search K, from the column `search` of fig2.csv or cells.csv",
+        help="make the runs of search K, from the column `search` of fig2.csv or cells.csv; "
+        f"they are the committed ones only with --seed {_COMMITTED_SEED}",
     )
-    sizes = ", ".join(f"{own.block_size} if {name}" for name, own in PROBLEMS.items())
+    sizes = ", ".join(f"{kind.block_size} if {name}" for name, kind in PROBLEMS.items())
     run.add_argument("--block-size", type=_whole, help=f"keys a subfunction (default: {sizes})")
     again.add_argument(
         "file", type=Path, help="such as runs.csv, rivals.csv, or saved output of `rkice run`"
@@ -111,7 +117,16 @@ def _make_parser() -> tuple[_Parser, list[str]]:
         command.add_argument(
             "--trace", action="store_true", help="show each generation on standard error"
         )
-    return parser, [*flags, "--runs", "--search", "--block-size", "--plain", "--plot", "--trace"]
+    return parser, [
+        *flags,
+        "--seed",
+        "--runs",
+        "--search",
+        "--block-size",
+        "--plain",
+        "--plot",
+        "--trace",
+    ]
 
 
 def _keeping_its_message(read: Callable[[str], Value]) -> Callable[[str], Value]:
@@ -152,7 +167,8 @@ def _picture_file(text: str) -> Path:
 
 def _run(options: argparse.Namespace) -> int:
     setups = [
-        Setup.named(options, base_seed=options.seed, population=size) for size in options.population
+        Setup.named(options, base_seed=options.seed or 0, population=size)
+        for size in options.population
     ]
     solved = dict.fromkeys(options.population, 0)
     each = options.runs or (1 if options.search is None else _SEARCH_RUNS)
@@ -170,6 +186,9 @@ def _run(options: argparse.Namespace) -> int:
     for size, count in solved.items():
         bar = "#" * round(30 * count / each)
         print(f"n = {size:<8} {bar:.<30} {count} of {each} solved", file=sys.stderr)
+    if options.search is not None and options.seed is None:
+        advice = f"These runs have seed 0. For the committed runs, add --seed {_COMMITTED_SEED}."
+        print(advice, file=sys.stderr)
     return 0
 
 

@@ -2,11 +2,12 @@
 
 import csv
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any, TextIO, TypeVar
 
+from rkice.errors import Refusal
 from rkice.text import read_rows, whole_number
 
 Record = TypeVar("Record")
@@ -35,21 +36,28 @@ def write_records(
         stream.flush()
 
 
-def read_records(path: Path, kind: Any) -> dict[int, Any]:
-    """The records by line number. The columns that have a default may be absent, all together."""
+def read_records(
+    path: Path, kind: Any, only: Mapping[str, Container[str]] | None = None
+) -> dict[int, Any]:
+    """The records by line number. The columns that have a default may be absent, all together.
+
+    `only` gives the texts that some columns must have, and saves the time of parsing other rows.
+    """
     parsers = {field.name: _PARSERS[field.type] for field in fields(kind)}
     records = {}
     for line, row in read_rows(path, list(parsers), optional_columns(kind)):
+        if only and any(row[name] not in texts for name, texts in only.items()):
+            continue
         values = {}
         for name, text in row.items():
             try:
                 values[name] = parsers[name](text)
             except ValueError as error:
-                raise ValueError(f"{path}, line {line}, column {name}: {error}") from None
+                raise Refusal(f"{path}, line {line}, column {name}: {error}") from None
         try:
             records[line] = kind(**values)
         except ValueError as error:
-            raise ValueError(f"{path}, line {line}: {error}") from None
+            raise Refusal(f"{path}, line {line}: {error}") from None
     return records
 
 
@@ -65,7 +73,7 @@ def _whole(text: str) -> int:
     if text.isdecimal() and len(text) < _PLAIN_DIGITS:
         return int(text)
     if text[-4:-3] == "." and text[-3:].isdigit():
-        raise ValueError(f"{text!r} may have a thousands separator: save numbers without one")
+        raise Refusal(f"{text!r} may have a thousands separator: save numbers without one")
     return whole_number(text)
 
 
@@ -75,7 +83,7 @@ def real_number(text: str) -> float:
     except ValueError:
         number = math.nan
     if not math.isfinite(number):
-        raise ValueError(f"{text!r} is not a number")
+        raise Refusal(f"{text!r} is not a number")
     return number
 
 
@@ -86,9 +94,9 @@ def _cost(text: str) -> float:
 
 def _word(text: str) -> str:
     if not text:
-        raise ValueError("the value is missing")
+        raise Refusal("the value is missing")
     if not (text.isascii() and text.isprintable()):
-        raise ValueError(f"{text!r} is not a name: use plain ASCII")
+        raise Refusal(f"{text!r} is not a name: use plain ASCII")
     return text
 
 

@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
+from rkice.errors import Refusal
+
 _MAX_DIGITS = 30
 _DELIMITERS = ",;\t|"
 _HEADER_LINES = 50
@@ -24,7 +26,7 @@ def read_text(path: Path) -> str:
     data = path.read_bytes()
     text = data.decode(json.detect_encoding(data), errors="replace").lstrip("\ufeff")
     if "\0" in text:
-        raise ValueError(f"{path} is not plain text: save it as text, or a table as CSV")
+        raise Refusal(f"{path} is not plain text: save it as text, or a table as CSV")
     return text
 
 
@@ -35,9 +37,9 @@ def whole_number(value: object) -> int:
     except InvalidOperation:
         number = Decimal("NaN")
     if not number.is_finite() or number != number.to_integral_value():
-        raise ValueError(f"{value!r} is not a whole number")
+        raise Refusal(f"{value!r} is not a whole number")
     if number.adjusted() > _MAX_DIGITS:
-        raise ValueError(f"{value!r} is too large")
+        raise Refusal(f"{value!r} is too large")
     return int(number)
 
 
@@ -50,7 +52,7 @@ def require_among(names: Iterable[str], valid: Sequence[str]) -> None:
     for name in names:
         if name not in valid:
             hint = f"; did you mean {spelled[nearest(name, spelled)]!r}?" if valid else ""
-            raise ValueError(f"unknown name {name!r}{hint}")
+            raise Refusal(f"unknown name {name!r}{hint}")
 
 
 def read_rows(
@@ -63,7 +65,7 @@ def read_rows(
     """
     lines = io.StringIO(read_text(path).rstrip("\x1a"), newline=None).readlines()
     if not "".join(lines).strip():
-        raise ValueError(f"{path} is empty")
+        raise Refusal(f"{path} is empty")
     line, delimiter, header = _find_header(lines, columns)
     if not set(optional) & set(header):
         columns = [name for name in columns if name not in optional]
@@ -76,12 +78,12 @@ def read_rows(
             if is_aside(cells) or [cell.lower() for cell in cells] == header:
                 continue
             if any(cells[len(header) :]) or len(cells) <= max(places.values()):
-                raise ValueError(
+                raise Refusal(
                     f"{len(cells)} fields under a header of {len(header)}: the row is cut or broken"
                 )
             yield line + reader.line_num, {name: cells[place] for name, place in places.items()}
     except (ValueError, csv.Error) as error:
-        raise ValueError(f"{path}, line {line + reader.line_num}: {error}") from None
+        raise Refusal(f"{path}, line {line + reader.line_num}: {error}") from None
 
 
 def count_columns(path: Path, columns: Sequence[str]) -> int:
@@ -107,7 +109,7 @@ def _check_header(header: list[str], columns: Sequence[str]) -> None:
     for name in columns:
         if header.count(name) != 1:
             count = "more than one" if name in header else "no"
-            raise ValueError(f"the header has {count} column {name!r}")
+            raise Refusal(f"the header has {count} column {name!r}")
 
 
 def is_aside(cells: list[str]) -> bool:

@@ -14,12 +14,13 @@ from pathlib import Path
 from typing import Any, get_type_hints
 
 from rkice.core.compiled.fingerprint import core_fingerprint
+from rkice.errors import Refusal
 from rkice.study.report.layout import Layout
 
 _READERS: dict[object, dict[str, Any]] = {
     list[Path]: {"type": Path, "nargs": "*"},
     dict[str, Any]: {"type": json.loads},
-    Layout: {"type": Layout.from_json},
+    Layout: {"type": lambda section: Layout.from_section(json.loads(section))},
 }
 
 
@@ -40,8 +41,8 @@ def main(words: list[str]) -> None:
     try:
         step(**arguments)
         if code and core_fingerprint() not in code.read_text():
-            raise ValueError("the fast ICE was edited while the workflow ran: start it again")
-    except (ValueError, OSError) as error:
+            raise Refusal("the fast ICE was edited while the workflow ran: start it again")
+    except (Refusal, OSError) as error:  # any other is a slip in the code, and shows its place
         sys.exit(f"error: {error}")
     except KeyboardInterrupt:
         sys.exit("interrupted")

@@ -10,6 +10,7 @@ from rkice.core.compiled.fingerprint import PACKAGE
 from rkice.core.limits import MAX_LENGTH, check_length, check_size
 from rkice.core.problems import Problem
 from rkice.core.variant import METRICS, OPERATIONS_OF, Variant
+from rkice.errors import Refusal
 from rkice.study.data.published import FIG2_PROBLEM, Published, read_published
 from rkice.study.definition import Config
 from rkice.study.experiment.sizing import Cell
@@ -23,7 +24,7 @@ def naming(key: str, joint: str = ": ") -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{key}{joint}{error}") from None
+        raise Refusal(f"{key}{joint}{error}") from None
 
 
 @cache
@@ -90,7 +91,7 @@ def pattern(typed: str) -> str:
         for parts in product([model], operations, METRICS, rates)
     )
     if not any(fnmatchcase(name.upper(), f"{head}{dash}{rate}".upper()) for name in names):
-        raise ValueError(f"{typed!r} matches no variant: write a name, or a pattern like P-*-0.1")
+        raise Refusal(f"{typed!r} matches no variant: write a name, or a pattern like P-*-0.1")
     return f"{head}{dash}{rate}"
 
 

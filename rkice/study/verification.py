@@ -11,6 +11,7 @@ from typing import Any
 from rkice import plain_replay
 from rkice.core.runs import AT_OPTIMUM, Run, replay
 from rkice.core.variant import Variant
+from rkice.errors import Refusal
 from rkice.records import differences
 from rkice.study.beyond.comparison import runner
 from rkice.study.beyond.comparison.runner import Checkpoint
@@ -46,7 +47,7 @@ def verify(
     faults = [*chain(*plainly), *faults]
     if faults:
         shown = "\n".join(faults[:_MOST_FAULTS_SHOWN])
-        raise ValueError(f"{len(faults)} difference{'s' * (len(faults) > 1)}\n{shown}")
+        raise Refusal(f"{len(faults)} difference{'s' * (len(faults) > 1)}\n{shown}")
     print(
         f"verify passed: {reran} runs of {len(data)} data sets gave their stored rows again, "
         f"{len(plainly)} did so with the reference ICE, and "
@@ -125,7 +126,7 @@ def _rerun(path: Path, seconds: float, threads: int, shops: Path) -> list[tuple[
         if not contests:
             return replay(row)
         if (row.task, row.algorithm) not in contests:
-            raise ValueError(f"{path}, line {line}: the manifest lists no job that made this row")
+            raise Refusal(f"{path}, line {line}: the manifest lists no job that made this row")
         return runner.replay(row, contests[row.task, row.algorithm], shops)
 
     # The other algorithms are pure Python, which threads would only slow down.

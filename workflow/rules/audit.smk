@@ -2,10 +2,11 @@
 
 
 rule fetch:
-    """Copy a stored data set to where the `redraw` stage reads it."""
+    """Copy a stored data set, or a selection of the committed runs, to the `redraw` stage."""
     input:
         # Not the files themselves, since a checkout's dates say nothing of its content.
         digests=f"{WORK}/inputs/stored/{{data}}.json",
+        selection=lambda wildcards: [COMMITTED, CONFIG] if redraws_a_selection() else [],
     output:
         rows=f"{WORK}/redraw/data/{{data}}.csv",
         manifest=f"{WORK}/redraw/data/{{data}}.json",
@@ -15,16 +16,17 @@ rule fetch:
     conda:
         "../envs/jobs.yaml"
     params:
+        config=lambda wildcards: json.dumps(SETTINGS),
         figures=prefixed(FIGURES),
     shell:
-        "python3 -m rkice.study pipeline.publishing.fetch --figures {params.figures:q}"
-        " --rows {output.rows:q} 2> {log:q}"
+        "python3 -m rkice.study pipeline.publishing.fetch --config {params.config:q}"
+        " --figures {params.figures:q} --rows {output.rows:q} 2> {log:q}"
 
 
 rule redraw:
-    """Target: rebuild every figure and table from the stored runs."""
+    """Target: rebuild every figure and table from the stored runs, or from a selection."""
     input:
-        sources=expand(f"{WORK}/redraw/{{file}}", file=stored_results),
+        sources=expand(f"{WORK}/redraw/{{file}}", file=results_to_redraw),
         shown_by_report=stored_exhibits(),
     log:
         f"{WORK}/redraw/logs/redraw.log",

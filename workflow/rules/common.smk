@@ -43,7 +43,7 @@ with needing_packages():
     from rkice.errors import Refusal
     from rkice.files import remove_abandoned
     from rkice.study.experiment.sizing import Cell
-    from rkice.study.pipeline import progress, publishing, scheduling, summary, tracking
+    from rkice.study.pipeline import committed, progress, publishing, scheduling, summary, tracking
     from rkice.study.pipeline.config import read_yaml, refuse_misread, refusing, resolve
     from rkice.study.pipeline.plan import Plan, folders, unheeded
     from rkice.study.pipeline.studies import BY_DATA, CELL_SERIES, OWNERS, STUDIES, TARGETS
@@ -63,6 +63,7 @@ STAGE = f"{WORK}/{{stage}}"
 FORMATS = SETTINGS["style"]["formats"]
 DISPLAY = progress.Display(logger)
 TRACKED = {}
+NAMED_AT_THE_END = {}  # the files of a small target, by its rule
 
 
 wildcard_constraints:
@@ -108,6 +109,7 @@ CODE = tracked("code/drawing.json", tracking.drawing)
 CONFIG = tracked("config.json", lambda: SETTINGS)
 LAYOUT = json.dumps(SETTINGS["style"])
 STYLE = tracked("style.json", lambda: SETTINGS["style"])
+COMMITTED = tracked("committed.json", lambda: tracking.digests(committed.FOLDER, committed.FILES))
 NOW = tracked("now.json", time.time_ns)  # a job that reads it is always due
 
 
@@ -134,12 +136,11 @@ def write_tracked_inputs():
 
 @refusing()
 def planned(wildcards):
-    """The jobs of a data set, such as cells/overlapping/3/P-SW-AIC-0.1."""
-    jobs = list(PLAN.jobs(wildcards.data))
-    if not jobs:
+    """The jobs that a data set needs, such as cells/overlapping/3/P-SW-AIC-0.1."""
+    if not PLAN.jobs(wildcards.data):
         raise Refusal(f"the config selects no cell for the study {BY_DATA[wildcards.data].name}")
     name_unheeded_keys(BY_DATA[wildcards.data].target)
-    return jobs
+    return PLAN.to_run(wildcards.data)
 
 
 def built_for(target):
@@ -182,6 +183,23 @@ def stored_studies():
 def stored_results(wildcards):
     """The tables and pictures that the runs in the figures folder give."""
     return [file for study in stored_studies() for file in study.drawn(FORMATS)]
+
+
+@cache
+@refusing("")
+def redraws_a_selection():
+    """Of the committed runs. A folder with runs that were made for it keeps those."""
+    return FIGURES != "figures" and not publishing.has_runs_of_its_own(prefixed(FIGURES))
+
+
+@cache
+@refusing("")
+def studies_to_redraw():
+    return publishing.selected(PLAN) if redraws_a_selection() else stored_studies()
+
+
+def results_to_redraw(wildcards):
+    return [file for study in studies_to_redraw() for file in study.drawn(FORMATS)]
 
 
 def can_redraw(file):
@@ -227,11 +245,35 @@ def front_page():
 
 
 def say_the_outcome():
-    targets = [target for target in TARGETS if f"publish_{target}" in DISPLAY.due]
-    markers = [prefixed(published(target)) for target in targets if FIGURES == "figures"]
-    if targets or "redraw" in DISPLAY.due:
-        judged = "replication" in targets or "redraw" in DISPLAY.due
-        logger.info(summary.closing(prefixed(FIGURES), judged, markers))
+    figures, due = prefixed(FIGURES), DISPLAY.due
+    targets = [target for target in TARGETS if f"publish_{target}" in due]
+    if targets:
+        studies = [study for target in targets for study in PLAN.studies(target)]
+        markers = [prefixed(published(target)) for target in targets if FIGURES == "figures"]
+        logger.info(summary.closing(figures, studies, markers))
+    elif "redraw" in due:
+        logger.info(summary.closing(figures, studies_to_redraw(), [], unplanned_note()))
+    elif "collect" not in due and "cell" in due:
+        cells = {prefixed(f"{WORK}/{path}.csv"): job for path, job in PLAN.found.items()}
+        stored = Path(os.path.relpath(committed.FOLDER.parent))
+        lines = [summary.of_cell(file, job, stored) for file, job in cells.items() if file.exists()]
+        logger.info(summary.wrapped(lines))
+    for name, files in NAMED_AT_THE_END.items():
+        if name in due:
+            logger.info("\n".join(summary.to_open([prefixed(file) for file in files])))
+
+
+def unplanned_note():
+    """Or a selection whose name is taken would pass for drawn."""
+    replication = BY_DATA["runs"]
+    if replication not in studies_to_redraw():
+        return ""
+    if publishing.has_planned_runs(prefixed(FIGURES), replication, PLAN):
+        return ""
+    return (
+        f"Note: this drew the runs in {FIGURES}/data/, which are not the config's. To draw a "
+        "selection of the committed runs, give it a new `name` in a config file of its own."
+    )
 
 
 def refuse_unquotable_paths():

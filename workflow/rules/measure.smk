@@ -53,10 +53,11 @@ rule cell:
 
 
 rule collect:
-    """Join the rows of a study's jobs into one data set, with its manifest."""
+    """Join the rows of a study's jobs, and of any reused cells, into one data set."""
     input:
         parts=expand(f"{WORK}/{{job}}.csv", job=planned),
         manifests=expand(f"{WORK}/{{job}}.json", job=planned),
+        committed=COMMITTED if SETTINGS["reuse"] else [],
         config=CONFIG,
         code=CODE,
     output:
@@ -70,5 +71,5 @@ rule collect:
     params:
         config=lambda wildcards: json.dumps(SETTINGS),
     shell:
-        "python3 -m rkice.study pipeline.plan.collect --config {params.config:q}"
+        "python3 -m rkice.study pipeline.collecting.collect --config {params.config:q}"
         " --data {wildcards.data} --parts {input.parts:q} --rows {output.rows:q} 2> {log:q}"

@@ -20,3 +20,6 @@ rule notebook:
     shell:
         "python3 -m rkice.study report.notebook.execute --notebook {input.notebook:q}"
         " --figures {params.figures:q} --html {output.html:q} 2> {log:q}"
+
+
+NAMED_AT_THE_END["notebook"] = [f"{WORK}/walkthrough.html"]

@@ -148,3 +148,23 @@ rule claims:
         "python3 -m rkice.study report.claims.write --cells {input.cells:q}"
         " --comparison {input.comparison:q} --csv {output.csv:q} --page {output.page:q}"
         " --analyses {output.analyses:q} --pictures {output.pictures:q} 2> {log:q}"
+
+
+NAMED_AT_THE_END["fig1"] = [*pictures(f"{FIGURES}/fig1"), f"{FIGURES}/fig1_coefficients.md"]
+NAMED_AT_THE_END["fig2"] = [
+    file
+    for stem in (f"{FIGURES}/fig2", f"{FIGURES}/fig2_beside")
+    for file in (*pictures(stem), f"{stem}.md", f"{stem}.tex")
+]
+
+
+rule fig1:
+    """Target: Fig. 1 and its slopes, from the stored runs if they are the config's."""
+    input:
+        NAMED_AT_THE_END["fig1"],
+
+
+rule fig2:
+    """Target: Fig. 2, alone and beside the published values. It too takes the stored runs."""
+    input:
+        NAMED_AT_THE_END["fig2"],

@@ -14,6 +14,7 @@ properties:
     minItems: 1
     items: {} # the studies' targets
   seed: {type: integer, minimum: 0, maximum: 4294967295}
+  reuse: {type: boolean, default: false}
   runs: &runs {type: integer, minimum: 1, maximum: 10000}
   reading: {type: string, format: lower, default: default}
   tau: {type: number, default: 0.3}
@@ -29,6 +30,7 @@ properties:
     type: array
     minItems: 1
     items: {type: string, format: variant}
+  extra_variants: {type: array, items: {type: string, format: variant}}
   lengths: &lengths
     type: array
     items: {type: integer}
@@ -102,7 +104,7 @@ properties:
     additionalProperties: false
     default: {font_size: 9, formats: [png, pdf], notes: true}
     properties:
-      width: {type: number, minimum: 2, maximum: 20}
+      width: {type: number, minimum: 2.5, maximum: 20}
       font_size: {type: number, minimum: 5, maximum: 24, default: 9}
       formats:
         type: array

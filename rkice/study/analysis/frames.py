@@ -111,7 +111,7 @@ def setting(cells: pd.DataFrame) -> str:
 
 def mixed_machines(cells: pd.DataFrame) -> str:
     """A warning for slopes of running time, if these rows of cells.csv need one."""
-    machines = cells.machine.dropna().unique() if "machine" in cells else []
+    machines = dict.fromkeys(name for names in cells.machine for name in names.split("; "))
     if len(machines) < 2:
         return ""
     return (

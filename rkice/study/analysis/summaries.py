@@ -23,8 +23,9 @@ _SETTINGS = (
 
 def write(runs: Path, cells: Path, sizes: Path) -> dict[Cell, list[Measurement]]:
     """Write the statistics at each reported population size, and a record of each size tried."""
-    measurements, config = load_measurements(runs), datasets.load_manifest(runs).config
-    write_csv(cells, _with_figures(summarise(measurements), config or {}))
+    measurements, manifest = load_measurements(runs), datasets.load_manifest(runs)
+    table = _with_figures(summarise(measurements), manifest.config or {})
+    write_csv(cells, table.assign(machine=list(_machines(measurements, manifest))))
     tried = [
         _identify(cell, search) | {"population": size} | count_runs(found)
         for cell, searches in measurements.items()
@@ -44,13 +45,27 @@ def summarise(measurements: dict[Cell, list[Measurement]]) -> pd.DataFrame:
     )
 
 
+def _machines(
+    measurements: dict[Cell, list[Measurement]], manifest: datasets.Manifest
+) -> Iterator[str]:
+    """For each row of `summarise`. A reused cell counts as another machine's, whatever its kind."""
+    for place, searches in enumerate(measurements.values()):
+        origin = manifest.origin(place)
+        machine = origin["machine"]
+        if origin["reused_from"]:
+            machine += f" in {origin['reused_from']}"
+        yield from (machine for search in searches for _ in search.reported)
+
+
 def _with_figures(cells: pd.DataFrame, config: dict[str, Any]) -> pd.DataFrame:
     """Marks the rows of each figure. If both show one problem, a row can be in either or both."""
     scaling = cells.problem == config.get("scaling_problem", FIG1_PROBLEM)
     listed = (cells.problem == FIG2_PROBLEM) & cells.blocks.isin(config.get("blocks", cells.blocks))
     in_fig1 = scaling & (~listed | cells.length.isin(config.get("lengths", [])))
     searched = cells.probe == 0
-    return cells.assign(in_fig1=(in_fig1 & searched) * 1, in_fig2=(listed & searched) * 1)
+    return cells.assign(
+        in_fig1=(in_fig1 & searched).astype(int), in_fig2=(listed & searched).astype(int)
+    )
 
 
 def _rows(cell: Cell, search: int, measurement: Measurement) -> Iterator[dict[str, Any]]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
+from rkice.errors import Refusal
 from rkice.study.definition import Config
 from rkice.study.experiment.sizing import Cell
 from rkice.study.planning import checked, naming, search
@@ -24,7 +25,7 @@ def listed_cells(config: Config, section: str, problem: str = "") -> Iterator[Ce
         for blocks, variant in product(entry["blocks"], entry["variants"]):
             with naming(section):
                 if (name, blocks, variant) in seen:
-                    raise ValueError(f"{variant} has {blocks} {name} blocks twice")
+                    raise Refusal(f"{variant} has {blocks} {name} blocks twice")
                 seen.add((name, blocks, variant))
                 cell = replace(
                     search(config, name, blocks, variant),

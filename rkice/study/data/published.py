@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rkice.core.variant import Variant
+from rkice.errors import Refusal
 from rkice.records import read_records
 
 
@@ -22,12 +23,12 @@ def read_published(path: Path) -> list[Published]:
         try:
             variant = str(Variant.parse(row.variant))
             if (variant, row.blocks) in rows:
-                raise ValueError(f"{variant} with {row.blocks} blocks is listed twice")
+                raise Refusal(f"{variant} with {row.blocks} blocks is listed twice")
         except ValueError as error:
-            raise ValueError(f"{path}, line {line}: {error}") from None
+            raise Refusal(f"{path}, line {line}: {error}") from None
         rows[variant, row.blocks] = replace(row, variant=variant)
     if not rows:
-        raise ValueError(f"{path} has no rows below its header")
+        raise Refusal(f"{path} has no rows below its header")
     return list(rows.values())
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from rkice.core.runs import AT_OPTIMUM, CONVERGED, Run, Setup
 from rkice.core.selection import selection_size
+from rkice.errors import Refusal
 from rkice.study.data import datasets
 from rkice.study.experiment.sizing import Cell, Measurement, measure
 
@@ -18,29 +19,29 @@ def load_measurements(path: Path) -> dict[Cell, list[Measurement]]:
             setup = run.setup
             _check(run, setup)
             if lines.setdefault((setup, run.run), line) != line:
-                raise ValueError(f"it repeats line {lines[setup, run.run]}")
+                raise Refusal(f"it repeats line {lines[setup, run.run]}")
         except ValueError as error:
-            raise ValueError(f"{path}, line {line}: {error}") from None
+            raise Refusal(f"{path}, line {line}: {error}") from None
 
     unused = set(rows)
 
     def look_up(setup: Setup, numbers: range, stop_at_optimum: bool) -> Iterator[Run]:
         for number in numbers:
             if (setup, number) not in lines:
-                raise ValueError(
+                raise Refusal(
                     f"{path} lacks run {number} of {setup.variant} at population "
                     f"{setup.population} on {setup.problem.name}, {setup.problem.blocks} blocks"
                 )
             line = lines[setup, number]
             if rows[line].stop_reason == AT_OPTIMUM and not stop_at_optimum:
-                raise ValueError(f"{path}, line {line}: this run should have gone on to converge")
+                raise Refusal(f"{path}, line {line}: this run should have gone on to converge")
             unused.discard(line)
             yield rows[line]
 
     cells = [Cell(**settings) for settings in manifest.jobs]
     measurements = {cell: measure(cell, look_up) for cell in cells}
     if unused:
-        raise ValueError(f"{path}, line {min(unused)}: no population search made this run")
+        raise Refusal(f"{path}, line {min(unused)}: no population search made this run")
     return measurements
 
 
@@ -58,8 +59,8 @@ def _check(run: Run, setup: Setup) -> None:
         implied["stop_reason"] = CONVERGED
     for column, value in implied.items():
         if getattr(run, column) != value:
-            raise ValueError(
+            raise Refusal(
                 f"column {column} is {getattr(run, column)}, but the other columns imply {value}"
             )
     if run.seconds <= 0:
-        raise ValueError(f"column seconds is {run.seconds}: save the file with all its decimals")
+        raise Refusal(f"column seconds is {run.seconds}: save the file with all its decimals")

@@ -20,10 +20,12 @@ from rkice.core.limits import check_length
 from rkice.core.problems import block_size_of
 from rkice.core.reading import parse_reading
 from rkice.core.variant import Variant
+from rkice.errors import Refusal
 from rkice.records import real_number
 from rkice.study.definition import Config
 from rkice.study.pipeline.studies import STUDIES, TARGETS
 from rkice.study.planning import CHECKOUT, naming, pattern
+from rkice.study.report.layout import FEWEST_EMS, Layout
 from rkice.text import nearest, read_text, whole_number
 
 _CORE_CHECKS: dict[str, Callable[[Any], object]] = {
@@ -56,9 +58,9 @@ def read_yaml(path: Path) -> Any:
     except yaml.YAMLError as error:
         cause = " ".join(line for line in str(error).splitlines() if not line.startswith("    "))
         cause = " ".join(cause.replace('in "<unicode string>",', "at").split()).rstrip(":")
-        raise ValueError(f"{path} is not valid YAML: {cause}") from None
+        raise Refusal(f"{path} is not valid YAML: {cause}") from None
     if not isinstance(document, dict):
-        raise ValueError(f"{path} must hold lines like `runs: 30`")
+        raise Refusal(f"{path} must hold lines like `runs: 30`")
     return document
 
 
@@ -81,13 +83,25 @@ def resolve(raw: Any) -> Config:
         if error.rule == "required":
             missing = next(key for key in error.rule_definition if key not in error.value)
             refusal = f"the key {missing!r} is missing"
-        raise ValueError(f"{_name(error.path[1:])}: {refusal}") from None
+        raise Refusal(f"{_name(error.path[1:])}: {refusal}") from None
     with naming("block_size"):
         for problem, size in config["block_size"].items():
             block_size_of(problem, size)
+    config["variants"] = list(dict.fromkeys(config["variants"] + config.pop("extra_variants", [])))
+    _refuse_too_narrow(config["style"])
     if config["min_population"] > config["max_population"]:
         config["min_population"] = config["max_population"]
     return config
+
+
+def _refuse_too_narrow(style: Config) -> None:
+    layout = Layout.from_section(style)
+    if layout.ems < FEWEST_EMS:
+        raise Refusal(
+            f"style: a figure of {layout.inches:g} inches has no room for text of "
+            f"{layout.font_size:g} points. Use a width of {FEWEST_EMS * layout.em + 0.05:.1f} or "
+            f"more, or a font_size of {72 * layout.inches // FEWEST_EMS:g} or less."
+        )
 
 
 @contextmanager
@@ -117,12 +131,13 @@ def _coerce(value: Any, schema: dict[str, Any], where: tuple[str, ...]) -> Any:
     """YAML leaves 1e5 a string, and `--config` leaves the items of a list strings."""
     kind = schema.get("type")
     if schema.get("additionalProperties") is True:
-        return _free(value)
+        with naming(_name(where)):
+            return _free(value)
     if kind == "object" and isinstance(value, dict):
         known = schema.get("properties") or dict.fromkeys(value, schema["additionalProperties"])
         for key in value.keys() - known:
             meant = nearest(_SYMBOLS.get(key, key), known)
-            raise ValueError(f"{_name(where)}: unknown key {key!r}; did you mean {meant!r}?")
+            raise Refusal(f"{_name(where)}: unknown key {key!r}; did you mean {meant!r}?")
         return {
             key: _coerce(value[key], known[key], (*where, str(key)))
             for key in known
@@ -133,7 +148,7 @@ def _coerce(value: Any, schema: dict[str, Any], where: tuple[str, ...]) -> Any:
         items = [_coerce(item, schema["items"], where) for item in typed]
         for index, item in enumerate(items):
             if item in items[:index]:
-                raise ValueError(f"{_name(where)}: {item} is listed twice")
+                raise Refusal(f"{_name(where)}: {item} is listed twice")
         return sorted(items) if schema["items"].get("type") == "integer" else items
     with naming(_name(where)):
         value = _scalar(value, schema)
@@ -145,7 +160,11 @@ def _coerce(value: Any, schema: dict[str, Any], where: tuple[str, ...]) -> Any:
 def _free(value: Any) -> Any:
     """A value of no set type, as JSON can hold it. Text that spells a number or a flag is one."""
     if isinstance(value, dict):
-        return {str(key): _free(item) for key, item in value.items()}
+        for key in (key for key in value if not isinstance(key, str)):
+            raise Refusal(
+                f"the key {key!r} is not text. Write it in quotes, or use a list of pairs."
+            )
+        return {key: _free(item) for key, item in value.items()}
     if isinstance(value, list):
         return list(map(_free, value))
     if isinstance(value, str) and re.fullmatch(_JSON_SCALAR, value):
@@ -158,7 +177,9 @@ def _scalar(value: Any, schema: dict[str, Any]) -> Any:
         try:
             return whole_number(value)
         except ValueError:
-            raise ValueError(_refusal(value, schema)) from None
+            raise Refusal(_refusal(value, schema)) from None
+    if schema.get("type") == "boolean" and str(value).lower() in ("true", "false"):
+        return str(value).lower() == "true"
     if schema.get("type") == "number":
         return real_number(str(value))
     if schema.get("type") == "string" and isinstance(value, str | int | float | date):
@@ -178,7 +199,12 @@ def _allowed(schema: dict[str, Any]) -> str:
         return f"one of {', '.join(map(str, schema['enum']))}"
     if schema["type"] == "object":
         return f"a mapping with the keys {', '.join(schema.get('required', schema['properties']))}"
-    kinds = {"integer": "a whole number", "array": "a list", "string": "a name"}
+    kinds = {
+        "integer": "a whole number",
+        "array": "a list",
+        "string": "a name",
+        "boolean": "true or false",
+    }
     bounds = {
         "minimum": "from {}",
         "maximum": "up to {}",
@@ -200,9 +226,9 @@ def _refuse_misreadings(node: yaml.Node | None, place: str, key: str = "") -> No
         typed, where = node.value, place.replace("{}", str(node.start_mark.line + 1))
         exponent = re.fullmatch(r"[\d.]+[eE]\d+", typed)  # which --config takes for a number
         if key == "name" and (exponent or str(yaml.safe_load(typed)) != typed):
-            raise ValueError(f"{where}: {typed} would not be read as that name: start with a word")
+            raise Refusal(f"{where}: {typed} would not be read as that name: start with a word")
         if re.fullmatch(_MISREAD_NUMBER, typed):
-            raise ValueError(
+            raise Refusal(
                 f"{where}: {typed} is ambiguous: write plain digits, without leading zeros, "
                 "or a dot between thousands"
             )
@@ -213,5 +239,5 @@ def _refuse_misreadings(node: yaml.Node | None, place: str, key: str = "") -> No
         for index, (name, child) in enumerate(node.value):
             if name.value in [earlier.value for earlier, _ in node.value[:index]]:
                 where = place.replace("{}", str(name.start_mark.line + 1))
-                raise ValueError(f"{where}: {name.value} is set twice")
+                raise Refusal(f"{where}: {name.value} is set twice")
             _refuse_misreadings(child, place, name.value)

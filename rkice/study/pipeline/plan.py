@@ -1,17 +1,15 @@
 """From a resolved config to the jobs of each study, and the folders that they write."""
 
 from contextlib import suppress
-from dataclasses import asdict
 from functools import cache, cached_property
-from pathlib import Path
 from typing import Any
 
 from rkice.core.constants import PAPER
 from rkice.core.problems import block_size_of
 from rkice.errors import Refusal
-from rkice.study.data import datasets
 from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
-from rkice.study.definition import PICTURE_FORMATS, Config, Study
+from rkice.study.definition import Config, Study
+from rkice.study.pipeline import committed
 from rkice.study.pipeline.studies import BY_DATA, STUDIES, TARGETS
 
 _THE_PAPERS = vars(PAPER) | {
@@ -42,6 +40,13 @@ class Plan:
                     "sets them apart to its `job_path`"
                 )
         return jobs
+
+    def to_run(self, data: str) -> list[str]:
+        """The paths of those jobs whose runs are not reused."""
+        jobs = self.jobs(data)
+        if not self.config["reuse"]:
+            return list(jobs)
+        return [path for path, job in jobs.items() if not committed.is_reusable(job)]
 
     def studies(self, target: str) -> list[Study]:
         """Those of a target for which the config plans any job."""
@@ -75,7 +80,7 @@ class Plan:
             if study.job_at and len(names) == 3 and names[1].isdecimal():
                 return study.job_at(self.config, names[0], int(names[1]), names[2])
             self.jobs(study.data)  # raises the fault that left it unplanned
-        raise ValueError(f"no job makes {path}.csv")
+        raise Refusal(f"no job makes {path}.csv")
 
 
 def unheeded(config: Config, paper: Config, target: str) -> str:
@@ -90,32 +95,23 @@ def unheeded(config: Config, paper: Config, target: str) -> str:
         return None
 
     usual = paper | _THE_PAPERS  # which also notices an edit of config.yaml itself
-    keys = usual.keys() - {"name", "studies", *(study.name for study in STUDIES)}
+    keys = usual.keys() - {"name", "studies", "style", "reuse", *(study.name for study in STUDIES)}
     if {"replication", target} <= set(config["studies"]) and target != "replication":
         keys &= _THE_PAPERS.keys()  # the others were changed for the replication's sake
     changed = [key for key in config if key in keys and config[key] != usual[key]]
-    planned = changed and jobs(config)
+    if not changed:
+        return ""
+    planned = jobs(config)
     idle = [key for key in changed if jobs(config | {key: usual[key]}) == planned]
     return f"Note: your change of {', '.join(idle)} has no effect on {target}." if idle else ""
 
 
 def folders(config: Config, paper: Config) -> tuple[str, str]:
     """(working files, finished figures). Only the paper's own config may write figures/."""
-    if config | {"studies": None} == paper | {"studies": None}:
+    changed = {key for key in config.keys() | paper.keys() if config.get(key) != paper.get(key)}
+    if changed <= {"studies"}:
         return f"results/{config['name']}", "figures"
-    work = f"results/{'custom' if config['name'] == paper['name'] else config['name']}"
+    # Another style shares the paper's working files, so that it repeats no run.
+    is_other_experiment = config["name"] == paper["name"] and not changed <= {"studies", "style"}
+    work = "results/custom" if is_other_experiment else f"results/{config['name']}"
     return work, f"{work}/figures"
-
-
-def collect(config: Config, data: str, parts: list[Path], rows: Path) -> None:
-    """Join the jobs' files into one data set."""
-    study = BY_DATA[data]
-    discard_derived(rows)
-    jobs = [asdict(job) for job in Plan(config).jobs(data).values()]
-    datasets.merge(parts, jobs, study.row, config, rows)
-
-
-def discard_derived(rows: Path) -> None:
-    """Or `--touch` could pass off what was made from earlier runs as made from these."""
-    for name in BY_DATA[rows.stem].drawn(PICTURE_FORMATS):
-        (rows.parents[1] / name).unlink(missing_ok=True)

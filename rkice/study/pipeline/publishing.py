@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from rkice.errors import Refusal
 from rkice.files import write_set, write_text
 from rkice.study.data import datasets
 from rkice.study.definition import Config, Study
-from rkice.study.pipeline import summary
-from rkice.study.pipeline.plan import Plan, discard_derived
+from rkice.study.pipeline import committed, summary
+from rkice.study.pipeline.collecting import collect, discard_derived
+from rkice.study.pipeline.plan import Plan
 from rkice.study.pipeline.studies import BY_DATA, OWNERS, STUDIES, TARGETS
 from rkice.study.pipeline.tracking import digests
 from rkice.study.report import gallery
@@ -19,7 +21,8 @@ def publish(config: Config, target: str, build: Path, figures: Path, marker: Pat
     plan, lines = Plan(config), []
     for study in plan.studies(target):
         rows = study.data_files[0]
-        datasets.check(build / rows, list(plan.jobs(study.data).values()))
+        jobs = {build.parent / f"{path}.csv": job for path, job in plan.jobs(study.data).items()}
+        datasets.check(build / rows, jobs)
         lines.append(summary.compare_rows(build / rows, figures / rows) + "\n")
     _copy(plan.files(target), build, figures)
     _remove_others(TARGETS[target], plan.files(target), figures)
@@ -27,19 +30,27 @@ def publish(config: Config, target: str, build: Path, figures: Path, marker: Pat
     write_text(marker, "".join(lines))
 
 
-def fetch(figures: Path, rows: Path) -> None:
-    """Make a working copy of a stored data set."""
-    discard_derived(rows)
-    _copy(BY_DATA[rows.stem].data_files, figures, rows.parents[1])
+def fetch(config: Config, figures: Path, rows: Path) -> None:
+    """Make a working copy of a stored data set, or of the config's cells of the committed runs."""
+    study = BY_DATA[rows.stem]
+    if has_runs_of_its_own(figures) or has_planned_runs(figures, study, Plan(config)):
+        discard_derived(rows)
+        _copy(study.data_files, figures, rows.parents[1])
+    else:
+        collect(config, study.data, [], rows)
 
 
 def redraw(sources: list[Path], stage: Path, figures: Path) -> None:
-    """Publish files that were drawn from the stored runs."""
+    """Publish files that were drawn from the stored runs, and a selection's runs with them."""
     names = [source.relative_to(stage).as_posix() for source in sources]
-    _require_same_runs(names, stage, figures)
-    _copy(names, stage, figures)
     studies = [study for study in STUDIES if study.name in {OWNERS[name].name for name in names}]
-    _remove_others(studies, names + [file for s in studies for file in s.data_files], figures)
+    data_files = [file for study in studies for file in study.data_files]
+    if has_runs_of_its_own(figures):
+        _require_same_runs(names, stage, figures)
+        _copy(names, stage, figures)
+    else:
+        _copy(data_files + names, stage, figures)
+    _remove_others(studies, names + data_files, figures)
     gallery.write_index(figures, STUDIES)
 
 
@@ -53,7 +64,7 @@ def _require_same_runs(names: list[str], stage: Path, figures: Path) -> None:
     for data in {OWNERS[name].data for name in names}:
         files = BY_DATA[data].data_files
         if digests(stage, files) != digests(figures, files):
-            raise ValueError(
+            raise Refusal(
                 f"the files in {stage} were drawn from other runs than {figures / files[0]}, "
                 f"so nothing was published. Delete {stage}, and run again."
             )
@@ -70,17 +81,35 @@ def _remove_others(studies: list[Study], fresh: list[str], figures: Path) -> Non
             (figures / name).unlink(missing_ok=True)
 
 
+def has_runs_of_its_own(figures: Path) -> bool:
+    """If not, the folder loses nothing when `redraw` fills it from the committed runs."""
+    for study in STUDIES:
+        if (rows := figures / study.data_files[0]).exists():
+            manifest = datasets.load_manifest(rows)
+            if manifest.reused_cells < len(manifest.jobs):
+                return True
+    return False
+
+
+def selected(plan: Plan) -> list[Study]:
+    """The config's studies, if the committed runs have all their cells."""
+    studies = [study for target in plan.config["studies"] for study in plan.studies(target)]
+    for study in studies:
+        committed.require_stored(plan.jobs(study.data))
+    return studies
+
+
 def stored(figures: Path) -> list[Study]:
     """The studies of which a folder holds any file, so that the loss of their runs is an error."""
     studies = [study for study in STUDIES if any((figures / f).exists() for f in study.files())]
     if not studies:
-        raise ValueError(
+        raise Refusal(
             f"{figures}/ holds no stored runs, so there is nothing to redraw or verify. "
             "Run a study with this config first."
         )
     for study in studies:
         for lost in (figures / f for f in study.data_files if not (figures / f).exists()):
-            raise ValueError(
+            raise Refusal(
                 f"{lost} is missing, though other files of the study {study.name} are there. "
                 f"Restore it, or run the target publish_{study.target} to make it again."
             )

@@ -13,7 +13,9 @@ from importlib.metadata import version
 from pathlib import Path
 
 from rkice.core.compiled.fingerprint import PACKAGE, core_fingerprint, fingerprint
+from rkice.errors import Refusal
 from rkice.files import replacing
+from rkice.study.data.datasets import CORE_LIBRARIES
 from rkice.study.planning import CHECKOUT
 
 
@@ -44,9 +46,9 @@ def measuring(patterns: Sequence[str], libraries: Iterable[str]) -> dict[str, ob
     """Runs are dear, so they heed only the executed code of the core and of these modules."""
     for pattern in patterns:
         if not any(PACKAGE.glob(pattern)):  # or a module that has moved would go unwatched
-            raise ValueError(f"a rule's fingerprint names rkice/{pattern}, but no file matches it")
+            raise Refusal(f"a rule's fingerprint names rkice/{pattern}, but no file matches it")
     code = {"core": core_fingerprint(), "modules": fingerprint(*patterns)}
-    return code | _versions(["numpy", "numba", "llvmlite", *libraries])
+    return code | _versions([*CORE_LIBRARIES, *libraries])
 
 
 def drawing() -> dict[str, object]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from rkice.core.constants import PAPER
 from rkice.core.problems import Problem, block_size_of
+from rkice.errors import Refusal
 from rkice.study.data.published import FIG1_PROBLEM, FIG2_PROBLEM
 from rkice.study.definition import Config, Study, forms
 from rkice.study.experiment.sizing import Cell
@@ -15,7 +16,7 @@ from rkice.study.planning import applies, checked, longest, naming, published_ce
 def plan(config: Config) -> list[Cell]:
     cells = cells_of(config, config, config["length_limits"])
     if set(without_lengths(config)) == set(config["variants"]):
-        raise ValueError(lengths_note(config))
+        raise Refusal(lengths_note(config))
     return cells + claim_probes(config)
 
 

@@ -37,11 +37,11 @@ _SIZES = (
 )
 _EVALUATIONS = (
     "Each cell also makes 30 runs at the published n, whatever their outcome. Where the paper "
-    "solved the cell, its mean is of successes only, so we leave out our failures too. A cell's difference "
-    "is the distance between our mean evaluations and the paper's, as a share of the paper's. If "
-    "the two programs were the same, the median difference would stay below the figure for chance "
-    "19 times in 20. The paper gives no spread, so ours stands for both, and its means are taken "
-    "to be of 10 runs where they fit that.",
+    "solved the cell, its mean is of successes only, so we leave out our failures too. A cell's "
+    "difference is the distance between our mean evaluations and the paper's, as a share of the "
+    "paper's. If the two programs were the same, the median difference would stay below the figure "
+    "for chance 19 times in 20. The paper gives no spread, so ours stands for both, and its means "
+    "are taken to be of 10 runs where they fit that.",
     "The paper gives no rule for stopping a run. A program that notices convergence one generation "
     "later than ours would spend one more generation in each run, and the table shows that too. We "
     "tried this after seeing the results as well.",
@@ -94,11 +94,11 @@ def write(
         labelled([_evaluations_row(row) for row in sums.itertuples()]),
         _still_apart(table),
         "## Cell by cell",
-        "Subs is the number of blocks that a run's best solution gets right. Subs and the evaluations of "
-        "all runs are means at the published n. A few slow runs can skew the evaluations, so "
-        "their intervals (Student's) may cover a little less than 95%. The compared runs are the "
-        "successes where the paper solved the cell. They are selected by their outcome, so their "
-        "means have no interval.",
+        "Subs is the number of blocks that a run's best solution gets right. Subs and the "
+        "evaluations of all runs are means at the published n. A few slow runs can skew the "
+        "evaluations, so their intervals (Student's) may cover a little less than 95%. The "
+        "compared runs are the successes where the paper solved the cell. They are selected by "
+        "their outcome, so their means have no interval.",
         labelled([_cell(row) for row in table.sort_values("blocks", kind="stable").itertuples()]),
         *_footnotes(table),
     )

@@ -12,6 +12,9 @@ from rkice.study.definition import Study
 from rkice.study.report.pages import write_page
 from rkice.text import read_text
 
+# The report centres this page in one screen's height, and what rises above that cannot be reached.
+_BOX = '<div id="outcome" style="max-height: 85vh; overflow-y: auto; padding-right: 1em">\n'
+
 
 def write_index(figures: Path, studies: Iterable[Study]) -> None:
     sections: dict[str, list[str]] = {}
@@ -49,5 +52,9 @@ def front_page(introduction: Path, figures: Path) -> str:
     if picture.exists():
         # In short lines, since docutils refuses a long one.
         source = f"data:image/png;base64,{encodebytes(picture.read_bytes()).decode().strip()}"
-        html = f'<img alt="Fig. 1" style="width: 100%; max-width: 50em" src="{source}">\n{html}'
-    return f"{read_text(introduction)}\n.. raw:: html\n\n{indent(html, '   ')}"
+        html += f'<img alt="Fig. 1" style="width: 100%; max-width: 50em" src="{source}">\n'
+    return "\n".join([_raw(_BOX), read_text(introduction), _raw(f"{html}</div>\n")])
+
+
+def _raw(html: str) -> str:
+    return f".. raw:: html\n\n{indent(html, '   ')}"

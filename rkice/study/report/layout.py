@@ -1,11 +1,13 @@
 """The room that a figure or table has on the reader's page: the config's section `style`."""
 
-import json
 from dataclasses import dataclass
+from typing import Any
 
 USUAL_WIDTH = 7.0
 """Inches: the text of a page in two columns."""
 USUAL_FONT_SIZE = 9.0
+FEWEST_EMS = 22
+"""A narrower figure has no room for a panel beside its labels."""
 
 
 @dataclass(frozen=True)
@@ -17,9 +19,9 @@ class Layout:
     notes: bool = True
 
     @classmethod
-    def from_json(cls, section: str) -> "Layout":
+    def from_section(cls, section: dict[str, Any]) -> "Layout":
         """The key `formats` is not needed here, since it only decides the names of the files."""
-        return cls(**{key: value for key, value in json.loads(section).items() if key != "formats"})
+        return cls(**{key: value for key, value in section.items() if key != "formats"})
 
     @property
     def inches(self) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from rkice.core.variant import Variant
+from rkice.errors import Refusal
 from rkice.study.data.published import CHOOSING_BLOCKS, FIG2_PROBLEM
 from rkice.study.definition import Config, Study, forms
 from rkice.study.experiment.sizing import Cell
@@ -15,10 +16,10 @@ def plan(config: Config) -> Iterator[Cell]:
     for entry in config["sensitivity"]:
         rows = [row for row in published_cells().values() if applies(entry, row.variant)]
         if not rows:
-            raise ValueError(f"sensitivity: {entry['variants']} matches no variant of Fig. 2")
+            raise Refusal(f"sensitivity: {entry['variants']} matches no variant of Fig. 2")
         for row in (row for row in rows if row.blocks in config["blocks"]):
             if (entry["reading"], row) in seen:
-                raise ValueError(f"sensitivity: {row.variant} has {entry['reading']} twice")
+                raise Refusal(f"sensitivity: {row.variant} has {entry['reading']} twice")
             seen.add((entry["reading"], row))
             key = "runs" if row.blocks == CHOOSING_BLOCKS else "test_runs"
             if runs := entry.get(key, entry["runs"]):
@@ -28,7 +29,7 @@ def plan(config: Config) -> Iterator[Cell]:
 def cell_of(config: Config, reading: str, blocks: int, variant: str) -> Cell:
     row = published_cells().get((str(Variant.parse(variant)), blocks))
     if row is None:
-        raise ValueError(f"sensitivity: Fig. 2 has no cell of {variant} on {blocks} blocks")
+        raise Refusal(f"sensitivity: Fig. 2 has no cell of {variant} on {blocks} blocks")
     cell = Cell(
         problem=FIG2_PROBLEM,
         blocks=blocks,

@@ -35,6 +35,7 @@ def cell(problem, blocks, length, variant, cost, solved_runs, search=0):
         "population_10_runs": cost,
         "solved_10_runs": int(solved_runs == 30),
         "probe": 0,
+        "machine": "made up",
         **vars(PAPER),
         "block_size": block_size_of(problem),
         "max_generations": 1000,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rkice.core.compiled.arrays import Integers
+from rkice.errors import Refusal
 
 _MULTIPLIER, _MODULUS = 16807, 2**31 - 1
 
@@ -25,7 +26,7 @@ class FlowShop:
             state = _MULTIPLIER * state % _MODULUS
             drawn.append(1 + 99 * state // _MODULUS)
         if sum(drawn) != self.checksum:
-            raise ValueError(f"the times of {self.name} sum to {sum(drawn)}, not {self.checksum}")
+            raise Refusal(f"the times of {self.name} sum to {sum(drawn)}, not {self.checksum}")
         return np.array(drawn).reshape(self.machines, self.jobs)
 
 

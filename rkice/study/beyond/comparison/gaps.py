@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.stats import quantile_test
 
 from rkice.core.problems import PROBLEMS, Problem
+from rkice.errors import Refusal
 from rkice.study.analysis.frames import write_csv
 from rkice.study.analysis.statistics import CONFIDENCE, Estimate
 from rkice.study.beyond.comparison.runner import Checkpoint, Contest, checkpoints
@@ -31,7 +32,7 @@ def _load(path: Path) -> pd.DataFrame:
             for evaluations in checkpoints(contest.evaluations)
         )
     except KeyError as missing:
-        raise ValueError(f"{path} lacks (task, algorithm, run, evaluations) = {missing}") from None
+        raise Refusal(f"{path} lacks (task, algorithm, run, evaluations) = {missing}") from None
 
 
 def summarise(rows: pd.DataFrame) -> pd.DataFrame:

@@ -18,6 +18,7 @@ from rkice.core.limits import MAX_LENGTH, MIN_POPULATION, check_size
 from rkice.core.problems import PROBLEMS, Problem
 from rkice.core.runs import hashed_seed, warm_up
 from rkice.core.variant import Variant
+from rkice.errors import Refusal
 from rkice.optimize.annealing.annealer import KERNELS
 from rkice.optimize.api import minimize
 from rkice.records import read_records
@@ -72,14 +73,14 @@ def make_task(name: str, flow_shops: Path) -> Task:
     if match := re.fullmatch(rf"({'|'.join(GENERATORS)})-([1-9]\d*)", name.lower()):
         length = int(match[2])
         if not MIN_LENGTH <= length <= MAX_LENGTH:
-            raise ValueError(f"{name}: use {MIN_LENGTH} to {MAX_LENGTH} items")
+            raise Refusal(f"{name}: use {MIN_LENGTH} to {MAX_LENGTH} items")
         rng = np.random.default_rng(hashed_seed(match[0]))
         return Task(match[0], length, GENERATORS[match[1]](length, rng), None)
     for shop in read_records(flow_shops, FlowShop).values():
         if shop.name == name.lower():
             cost = partial(total_flow_time, shop.times())
             return Task(shop.name, shop.jobs, cost, shop.best_known)
-    raise ValueError(
+    raise Refusal(
         f"unknown problem {name!r}: write it like ta001, decomposable-5, overlapping-6, "
         "tour-50, assignment-30 or ordering-40"
     )
@@ -91,7 +92,7 @@ def parse_algorithm(name: str) -> str:
     if match is None:
         return str(Variant.parse(name))
     if match[1] and int(match[1]) not in _RIVAL_POPULATIONS:
-        raise ValueError(f"{name}: use a population of 10 to {_RIVAL_POPULATIONS[-1]}")
+        raise Refusal(f"{name}: use a population of 10 to {_RIVAL_POPULATIONS[-1]}")
     return match[0]
 
 

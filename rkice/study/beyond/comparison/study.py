@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
+from rkice.errors import Refusal
 from rkice.study.beyond.comparison.runner import Checkpoint, Contest, make_task, parse_algorithm
 from rkice.study.definition import Config, Study, forms
 from rkice.study.planning import CHECKOUT, naming
@@ -17,7 +18,7 @@ def plan(config: Config) -> Iterator[Contest]:
         tasks = [make_task(name, shops).name for name in section["problems"]]
     for names in (algorithms, tasks):
         if len(set(names)) < len(names):
-            raise ValueError(f"comparison: {max(names, key=names.count)} is listed twice")
+            raise Refusal(f"comparison: {max(names, key=names.count)} is listed twice")
     for task, algorithm in product(tasks, algorithms):
         yield Contest(task, algorithm, section["runs"], config["seed"], section["evaluations"])
 

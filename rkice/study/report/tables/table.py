@@ -73,7 +73,7 @@ class Ruler(NamedTuple):
         return sum(widths) + self.gap * (len(widths) - 1)
 
     def split(self, table: Table, width: float) -> list[Table]:
-        """Into the fewest even parts that fit, each with the stub. Groups stay whole if they can."""
+        """Into the fewest even parts that fit, each with the stub. Groups are split last."""
         alone = [Group(group.title, [column]) for group in table.groups for column in group.columns]
         for groups in (table.groups, alone):
             for count in range(1, len(groups) + 1):
