@@ -21,7 +21,7 @@ from rkice.core.runs import hashed_seed, warm_up
 from rkice.optimize.annealing.annealer import KERNELS
 from rkice.study.beyond.comparison.annealer import anneal
 from rkice.study.beyond.comparison.generated import GENERATORS, Cost
-from rkice.study.beyond.comparison.runner import make_task
+from rkice.study.beyond.comparison.contests import make_task
 
 LENGTH = 50
 SHOPS = ("ta032", "ta033", "ta034")

@@ -104,6 +104,16 @@ sensitivity:
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-6, variants: ["N-*"], runs: 60, test_runs: 10}
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-5+clamped, variants: ["N-*"], runs: 60, test_runs: 0}
   - {reading: late-stop+ties-reversed+single-at-start+offspring-win-ties+normaliser-6+clamped, variants: ["N-*"], runs: 60, test_runs: 0}
+  # The minimal n, under the literal reading and under three habits of the author's later code.
+  # Dearer cells get fewer searches.
+  - {reading: default, variants: ["P*-0.[15]"], blocks: [3], runs: 30, searches: 9}
+  - {reading: ties-reversed+single-at-start+offspring-win-ties, variants: ["P*-0.[15]"], blocks: [3], runs: 30, searches: 9}
+  - {reading: default, variants: ["P*-0.0"], blocks: [3], runs: 30, searches: 3}
+  - {reading: ties-reversed+single-at-start+offspring-win-ties, variants: ["P*-0.0"], blocks: [3], runs: 30, searches: 3}
+  - {reading: default, variants: ["P-*-0.[15]"], blocks: [6], runs: 30, searches: 5}
+  - {reading: ties-reversed+single-at-start+offspring-win-ties, variants: ["P-*-0.[15]"], blocks: [6], runs: 30, searches: 5}
+  - {reading: default, variants: ["PDT-*-0.[15]"], blocks: [6], runs: 30, searches: 3}
+  - {reading: ties-reversed+single-at-start+offspring-win-ties, variants: ["PDT-*-0.[15]"], blocks: [6], runs: 30, searches: 3}
 
 # snakemake linkage
 linkage:

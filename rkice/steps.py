@@ -16,6 +16,7 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rkice import arguments
 from rkice.core.compiled.arrays import Floats, Integers
 from rkice.core.constants import PAPER, Constants
 from rkice.core.crossover import Breeding, cross_over
@@ -23,7 +24,6 @@ from rkice.core.factorization import learning
 from rkice.core.limits import MIN_POPULATION, check_size
 from rkice.core.reading import READINGS
 from rkice.core.variant import BAYESIAN, Variant
-from rkice.optimize import arguments
 
 __all__ = ["crossover", "learn"]
 

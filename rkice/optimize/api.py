@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rkice.arguments import count, permutation
 from rkice.core.limits import check_size
 from rkice.core.variant import Variant
 from rkice.optimize import arguments, ice_runs, portfolio
@@ -108,13 +109,13 @@ def minimize(
     """
     if not callable(f) or not (callback is None or callable(callback)):
         raise TypeError(f"{'callback' if callable(f) else 'f'} must be callable")
-    length = arguments.count("length", length, " of items (a start goes in x0)")
-    population = None if population is None else arguments.count("population", population)
+    length = count("length", length, " of items (a start goes in x0)")
+    population = None if population is None else count("population", population)
     check_size(length, population or FIRST_POPULATION)
     is_default = variant is None and population is None
     chosen = Variant.parse(DEFAULT_VARIANT if variant is None else str(variant))
     target = None if target is None else arguments.number("target", target)
-    start = None if x0 is None else arguments.permutation("x0", x0, length)
+    start = None if x0 is None else permutation("x0", x0, length)
     allowance = _allowance(length, population, max_evaluations, time_limit)
     generator = np.random.default_rng(rng)
     if not (checkpoint is None or isinstance(checkpoint, str | os.PathLike)):
@@ -153,7 +154,7 @@ def _allowance(length: int, population: int | None, evaluations: Any, time_limit
     if seconds <= 0:
         raise ValueError(f"time_limit must be above 0, not {time_limit}")
     if evaluations is not None:
-        return Allowance(arguments.count("max_evaluations", evaluations), seconds)
+        return Allowance(count("max_evaluations", evaluations), seconds)
     if population is None and seconds == math.inf:
         return Allowance(min(10_000 * length, 1_000_000, 100 * math.factorial(length)), seconds)
     return Allowance(None, seconds)

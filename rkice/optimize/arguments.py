@@ -1,25 +1,12 @@
 """Checks of the arguments of `minimize`. Each error names its argument."""
 
-import operator
-import reprlib
 from typing import Any
 
 import numba
 import numpy as np
 
-from rkice.core.compiled.arrays import Integers
+from rkice.arguments import count
 from rkice.optimize.costs import Cost, as_real
-
-
-def count(name: str, value: Any, hint: str = "") -> int:
-    """Accepts 1e5 for 100000."""
-    if isinstance(value, float | np.floating) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value) > 0:
-        raise TypeError(f"{name} must be a whole number{hint}, not {reprlib.repr(value)}")
-    if value < 1:
-        raise ValueError(f"{name} must be at least 1, not {value}")
-    return operator.index(value)
 
 
 def workers(value: Any) -> Any:
@@ -35,19 +22,3 @@ def number(name: str, value: Any) -> Cost:
     if real != real:
         raise ValueError(f"{name} must not be NaN")
     return real
-
-
-def permutation(name: str, value: Any, length: int) -> Integers:
-    """A copy. Whole floats are accepted, as a file's numbers often are."""
-    expected = f"{name} must hold each of 0 to {length - 1} once"
-    try:
-        order = np.asarray(value)
-    except (TypeError, ValueError):
-        order = np.asarray(None)
-    if order.ndim != 1 or order.dtype.kind not in "iuf" or np.ma.is_masked(value):
-        raise ValueError(f"{expected}, not {reprlib.repr(value)}")
-    if len(order) != length:
-        raise ValueError(f"{expected}, but it has {len(order)} items")
-    if len(missing := np.setdiff1d(np.arange(length), order)):
-        raise ValueError(f"{expected}, but it lacks {missing[0]}")
-    return order.astype(np.int64)

@@ -10,6 +10,7 @@ import importlib
 import json
 import os
 import sys
+import threading
 from pathlib import Path
 from typing import Any, get_type_hints
 
@@ -62,9 +63,27 @@ def isolate() -> None:
     )
 
 
+def leave_threads_behind(status: str | int | None) -> None:
+    """Ends the job now if a user's optimiser has left a thread, for which Python would wait."""
+    if all(
+        thread.daemon or thread is threading.current_thread() for thread in threading.enumerate()
+    ):
+        return
+    if isinstance(status, str):
+        print(status, file=sys.stderr)
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(1 if status else 0)
+
+
 if __name__ == "__main__":
     isolate()
     # Most jobs are short, and would spend much of their time scanning the libraries for garbage.
     gc.set_threshold(1_000_000)
-    main(sys.argv[1:])
+    try:
+        main(sys.argv[1:])
+    except SystemExit as failure:
+        leave_threads_behind(failure.code)
+        raise
+    leave_threads_behind(0)
     gc.freeze()

@@ -44,6 +44,8 @@ class Study:
     it gives (line, stored row, that row made again) for a sample."""
     replay: Callable[[Path, Any], Any] | None = None
     """For `rkice replay`, likewise. From a data set and one of its rows, that row made again."""
+    check: Callable[[Path], None] | None = None
+    """Is given its fresh data set before that is published, and may refuse it."""
 
     def __post_init__(self) -> None:
         self.data = self.data or self.name

@@ -13,11 +13,10 @@ from rkice.core.runs import AT_OPTIMUM, Run, replay
 from rkice.core.variant import Variant
 from rkice.errors import Refusal
 from rkice.records import differences
-from rkice.study.beyond.comparison import runner
-from rkice.study.beyond.comparison.runner import Checkpoint
 from rkice.study.data import datasets
 from rkice.study.definition import PICTURE_FORMATS
 from rkice.study.pipeline.studies import BY_DATA
+from rkice.study.pipeline.summary import wrapped
 from rkice.text import read_text
 
 _SAMPLE_SECONDS = 14
@@ -26,9 +25,7 @@ _SMALL_LENGTH, _SMALL_EVALUATIONS = 15, 2000  # about 0.1 s a row for the refere
 _MOST_FAULTS_SHOWN = 20
 
 
-def verify(
-    stored: list[Path], rebuilt: list[Path], data: list[Path], shops: Path, threads: int
-) -> None:
+def verify(stored: list[Path], rebuilt: list[Path], data: list[Path], threads: int) -> None:
     """Fail if a rerun of some of the `data`, or a rebuilt table, differs from what is stored."""
     faults, unlike = [], []
     for old, new in zip(stored, rebuilt, strict=True):
@@ -41,20 +38,22 @@ def verify(
     reran = 0
     for path in data:
         seconds = _SAMPLE_SECONDS / 2 / (1 if path.stem == "runs" else max(len(data) - 1, 1))
-        checked = rerun(path, seconds, threads, shops)
+        checked = rerun(path, seconds, threads)
         faults, reran = [*chain(*checked), *faults], reran + len(checked)
     plainly = rerun_plainly([path for path in data if path.stem in ("runs", "default_reading")])
     faults = [*chain(*plainly), *faults]
     if faults:
         shown = "\n".join(faults[:_MOST_FAULTS_SHOWN])
-        raise Refusal(f"{len(faults)} difference{'s' * (len(faults) > 1)}\n{shown}")
-    print(
+        count = "1 difference" if len(faults) == 1 else f"{len(faults)} differences"
+        raise Refusal(f"{count}\n{shown}")
+    lines = [
         f"verify passed: {reran} runs of {len(data)} data sets gave their stored rows again, "
         f"{len(plainly)} did so with the reference ICE, and "
         f"{len(stored) - len(unlike)} tables and pictures are what the stored runs give."
-        + f" These differ, as they may on another platform: {', '.join(unlike)}."
-        * bool(unlike)
-    )
+    ]
+    if unlike:
+        lines.append(f"These differ, as they may on another platform: {', '.join(unlike)}.")
+    print(wrapped(lines))
 
 
 def sample(runs: dict[int, Run], seconds: float) -> list[int]:
@@ -84,27 +83,10 @@ def _kinds(run: Run) -> set[object]:
     return {(run.problem, variant.model, variant.rescaling), run.reading, stop}
 
 
-def sample_checkpoints(rows: dict[int, Checkpoint], seconds: float) -> list[int]:
-    """Lines that cover each task and each algorithm, each as far into a run as the time allows."""
-    contests: dict[tuple[str, str], list[int]] = {}
-    for line, row in rows.items():
-        contests.setdefault((row.task, row.algorithm), []).append(line)
-    pairs, uncovered = [], {name for pair in contests for name in pair}
-    while uncovered:
-        pairs.append(max(sorted(contests), key=lambda pair: len(uncovered & set(pair))))
-        uncovered -= set(pairs[-1])
-    chosen = []
-    for lines in (contests[pair] for pair in pairs):
-        allowed = max(seconds / len(pairs), min(rows[line].seconds for line in lines))
-        fitting = (line for line in lines if rows[line].seconds <= allowed)
-        chosen.append(max(fitting, key=lambda line: rows[line].evaluations))
-    return chosen
-
-
-def rerun(path: Path, seconds: float, threads: int, shops: Path) -> list[list[str]]:
+def rerun(path: Path, seconds: float, threads: int) -> list[list[str]]:
     """The differences in each row of a sample."""
-    own_way = BY_DATA[path.stem].rerun
-    reruns = list(own_way(path, seconds)) if own_way else _rerun(path, seconds, threads, shops)
+    study = BY_DATA[path.stem]
+    reruns = list(study.rerun(path, seconds)) if study.rerun else _rerun_ice(path, seconds, threads)
     print(f"reran {len(reruns)} rows of {path}", file=sys.stderr)
     return [
         [f"{path}, line {line}: {change}" for change in differences(row, again)]
@@ -112,26 +94,12 @@ def rerun(path: Path, seconds: float, threads: int, shops: Path) -> list[list[st
     ]
 
 
-def _rerun(path: Path, seconds: float, threads: int, shops: Path) -> list[tuple[int, Any, Any]]:
+def _rerun_ice(path: Path, seconds: float, threads: int) -> list[tuple[int, Any, Any]]:
     """(line, row, rerun)."""
-    manifest = datasets.load_manifest(path)
-    contests = {(job["task"], job["algorithm"]): job for job in manifest.jobs if "task" in job}
-    rows, _ = datasets.load(path, Checkpoint if contests else Run)
-    if contests:
-        rows = {line: row for line, row in rows.items() if runner.is_replayable(row, manifest)}
-    lines = (sample_checkpoints if contests else sample)(rows, seconds)
-
-    def again(line: int) -> Any:
-        row = rows[line]
-        if not contests:
-            return replay(row)
-        if (row.task, row.algorithm) not in contests:
-            raise Refusal(f"{path}, line {line}: the manifest lists no job that made this row")
-        return runner.replay(row, contests[row.task, row.algorithm], shops)
-
-    # The other algorithms are pure Python, which threads would only slow down.
-    with ThreadPoolExecutor(1 if contests else threads) as pool:
-        return list(zip(lines, map(rows.get, lines), pool.map(again, lines), strict=True))
+    rows, _ = datasets.load(path, Run)
+    chosen = {line: rows[line] for line in sample(rows, seconds)}
+    with ThreadPoolExecutor(threads) as pool:
+        return list(zip(chosen, chosen.values(), pool.map(replay, chosen.values()), strict=True))
 
 
 def plain_sample(runs: dict[int, Run]) -> list[int]:

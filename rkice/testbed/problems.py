@@ -1,17 +1,20 @@
 """The problem of a run, with its labels shuffled: one of the paper's, or a user's function."""
 
+import math
 import reprlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from rkice.arguments import count
 from rkice.core.compiled.arrays import Floats, Integers
 from rkice.core.limits import check_length
 from rkice.core.problems import Problem
-from rkice.optimize.arguments import count
+from rkice.errors import Refusal
 
 Make = Callable[[int, np.random.Generator], Callable[[Integers], Any]]
 """(length, rng) -> the cost of one permutation. If that function has the attribute
@@ -19,15 +22,14 @@ Make = Callable[[int, np.random.Generator], Callable[[Integers], Any]]
 Costs = Callable[[Floats], Floats]
 """From each label's place, with a column per permutation, to a cost per column."""
 
-_ROUNDING = 1e-10
-"""The rounding error of a sum near 500000. An optimum that cost this little would go unnoticed."""
-
 
 @dataclass(frozen=True)
 class Task:
     length: int
     draw: Callable[[np.random.Generator], Costs]
     """Makes the instance and the labels of one run."""
+    optimum: float | None
+    """The lowest cost, or None if it is unknown."""
 
 
 def name_of(function: Any) -> str:
@@ -36,30 +38,41 @@ def name_of(function: Any) -> str:
 
 
 def choose(
-    problem: str | Make, blocks: int | None, length: int | None, block_size: int | None, tight: bool
+    problem: str | Make,
+    blocks: int | None,
+    length: int | None,
+    block_size: int | None,
+    tight: bool,
+    optimum: float | None,
 ) -> Task:
+    if optimum is not None and not (isinstance(optimum, Real) and math.isfinite(optimum)):
+        raise Refusal(f"optimum must be a number, or None if it is unknown, not {optimum!r}")
     if callable(problem):
         if blocks is not None or block_size is not None or tight:
-            raise ValueError(
+            raise Refusal(
                 "a problem of your own takes `length`, and not `blocks`, `block_size` or `tight`"
             )
-        return own_problem(problem, count("length", length), name_of(problem))
+        return users_problem(problem, count("length", length), name_of(problem), optimum)
     if not isinstance(problem, str):
         raise TypeError(f"the problem must be a name or a function, not {reprlib.repr(problem)}")
     if (blocks is None) == (length is None):
         raise TypeError(f"give the {problem} problem either `blocks` or `length`")
+    if optimum not in (0, None):
+        raise Refusal(f"the optimum of the {problem} problem is 0, and not {optimum}")
     size = None if block_size is None else count("block_size", block_size)
     if blocks is None:
-        return named_problem(Problem.of_length(problem, count("length", length), size), tight)
-    return named_problem(Problem(problem, count("blocks", blocks), size), tight)
+        named = Problem.of_length(problem, count("length", length), size)
+    else:
+        named = Problem(problem, count("blocks", blocks), size)
+    return named_problem(named, tight, optimum)
 
 
-def named_problem(problem: Problem, tight: bool) -> Task:
+def named_problem(problem: Problem, tight: bool, optimum: float | None = 0) -> Task:
     def draw(rng: np.random.Generator) -> Costs:
         return partial(problem.cost, variables=shuffle(problem, tight, rng))
 
     check_length(problem.length)
-    return Task(problem.length, draw)
+    return Task(problem.length, draw, optimum)
 
 
 def shuffle(problem: Problem, tight: bool, rng: np.random.Generator) -> Integers:
@@ -73,53 +86,72 @@ def shuffle(problem: Problem, tight: bool, rng: np.random.Generator) -> Integers
     return positions[np.argsort(block_of[positions], kind="stable")]
 
 
-def own_problem(make: Make, length: int, name: str) -> Task:
-    """Each fault of the user's functions is a ValueError that names the problem."""
+def users_problem(make: Make, length: int, name: str, optimum: float | None) -> Task:
+    """Each fault of the user's functions is a Refusal that names the problem."""
     where = f"problem {name!r}, at length {length},"
 
     def calling(function: Any, *arguments: Any) -> Any:
         try:
             return function(*arguments)
         except Exception as error:
-            raise ValueError(f"{where} raised {type(error).__name__}: {error}") from error
+            raise Refusal(f"{where} raised {type(error).__name__}: {error}") from error
 
     def draw(rng: np.random.Generator) -> Costs:
         items = rng.permutation(length)
         # A generator of its own, so that a noisy cost shifts none of the optimiser's draws.
         cost = calling(make, length, np.random.default_rng(rng.integers(2**63)))
         if not callable(cost):
-            raise ValueError(f"{where} must return a function, not {reprlib.repr(cost)}")
+            raise Refusal(f"{where} must return a function, not {reprlib.repr(cost)}")
 
         def costs(places: Floats) -> Any:
             orders = items[places.T.argsort()]
             if getattr(cost, "vectorized", False):
-                return _checked(calling(cost, orders), (len(orders),), where)
-            return np.array([_checked(calling(cost, order), (), where) for order in orders])
+                return _checked(calling(cost, orders), (len(orders),), optimum, where)
+            return np.array(
+                [_checked(calling(cost, order), (), optimum, where) for order in orders]
+            )
 
         return costs
 
     check_length(length)
-    return Task(length, draw)
+    return Task(length, draw, optimum)
 
 
-def _checked(given: Any, shape: tuple[int, ...], where: str) -> Any:
-    if not shape and isinstance(given, int | float | np.integer) and given >= _ROUNDING:
+def _checked(given: Any, shape: tuple[int, ...], optimum: float | None, where: str) -> Any:
+    floor = -math.inf if optimum is None else optimum + _rounding_error(optimum)
+    if not shape and isinstance(given, int | float | np.integer) and given > floor:
         return float(given)  # the usual case, in a tenth of the time
     try:
         values = np.asarray(given)
         costs = values.astype(float) if values.dtype.kind in "biufO" else np.array(np.nan)
     except (TypeError, ValueError):
         costs = np.array(np.nan)
-    if np.isnan(costs).any():
-        raise ValueError(f"{where} gave a cost that is not a number: {reprlib.repr(given)}")
+    if not (costs > -math.inf).all() or np.ma.is_masked(given):  # NaN fails that comparison too
+        raise Refusal(f"{where} gave a cost that is not a number: {reprlib.repr(given)}")
     if costs.shape != shape:
         wanted = f"one number for each of {shape[0]} rows" if shape else "one number"
-        raise ValueError(f"{where} gave a cost of the shape {costs.shape}, and must give {wanted}")
-    if (tiny := costs[(costs != 0) & (abs(costs) < _ROUNDING)]).size:
-        raise ValueError(
-            f"{where} gave the cost {tiny[0]:g}, which looks like a rounding error. The optimum "
-            "must cost exactly 0: return np.round(cost, 9), or scale up costs that are this small"
-        )
-    if (costs < 0).any():
-        raise ValueError(f"{where} gave the negative cost {costs.min():g}: the optimum must cost 0")
+        raise Refusal(f"{where} gave a cost of the shape {costs.shape}, and must give {wanted}")
+    if optimum is not None:
+        _check_against_optimum(costs, optimum, where)
     return costs
+
+
+def _check_against_optimum(costs: Floats, optimum: float, where: str) -> None:
+    near = costs[(costs != optimum) & (abs(costs - optimum) < _rounding_error(optimum))]
+    if near.size:
+        raise Refusal(
+            f"{where} gave the cost {float(near[0])}, which looks like a rounding error. The "
+            f"optimum must cost exactly {optimum:.15g}: round the costs, as np.round(cost, 9) "
+            "does, or scale them up if they really differ by so little"
+        )
+    if (lowest := costs.min()) < optimum:
+        kind = "negative cost" if optimum == 0 else "cost"
+        raise Refusal(
+            f"{where} gave the {kind} {lowest:.15g}, which is below its optimum of {optimum:.15g}: "
+            "give the true `optimum`, or `unknown` (from Python, None)"
+        )
+
+
+def _rounding_error(optimum: float) -> float:
+    """That of a sum near 500000, or near the optimum. It would let an optimum go unnoticed."""
+    return max(1e-10, 16 * math.ulp(optimum))

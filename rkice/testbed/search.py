@@ -7,7 +7,7 @@ from statistics import fmean
 
 from rkice.core.runs import hashed_seed
 from rkice.population_sizes import scan, through_first_failure
-from rkice.testbed.runs import Outcome
+from rkice.testbed.meter import Outcome
 
 _PROBE_STEP = 5  # sizes of the grid, which is a factor of about 2.3
 

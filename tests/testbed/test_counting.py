@@ -15,6 +15,7 @@ from rkice.core.problems import Problem
 from rkice.core.subfunctions import deceptive
 from rkice.population_sizes import grid
 from rkice.testbed import Outcome
+from rkice.testbed.meter import Meter
 from rkice.testbed.problems import shuffle
 from rkice.testbed.search import search_sizes
 
@@ -49,8 +50,8 @@ def test_any_batches_are_counted_as_one_by_one(name, blocks, budget, batch, seed
     rows, returned = draws(np.random.default_rng(seed + 1), 400, problem.length), []
     costs = [
         sum(
-            deceptive([own.tolist().index(p) for p in order if p in own])
-            for own in problem.clusters
+            deceptive([block.tolist().index(p) for p in order if p in block])
+            for block in problem.clusters
         )
         for order in labelling(problem, seed, tight)[rows[:budget]]
     ]
@@ -65,6 +66,16 @@ def test_any_batches_are_counted_as_one_by_one(name, blocks, budget, batch, seed
         solved, costs.index(0) + 1 if solved else budget, min(costs), not solved
     )
     assert returned == costs[: len(returned)]
+
+
+@given(st.lists(st.lists(st.integers(-9, 9), min_size=1), min_size=1), st.integers(1, 30))
+def test_the_meter_knows_the_best_cost_at_each_evaluation(batches, budget):
+    meter, costs = Meter(budget, None), [cost for batch in batches for cost in batch][:budget]
+    for batch in batches:
+        if not meter.finished:
+            meter.count(np.array(batch, float))
+    assert meter.evaluations == len(costs)
+    assert all(meter.best_within(made) == min(costs[:made]) for made in range(1, 40))
 
 
 @pytest.mark.parametrize("tight", [False, True])

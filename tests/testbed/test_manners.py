@@ -7,16 +7,16 @@ import pickle
 import queue
 import random
 import signal
-import subprocess
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing.pool import ThreadPool
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from rkice.testbed import meter
+from rkice.testbed import ending, watch
 from tests.testbed.test_counting import draws, random_search, run
 
 FORK = multiprocessing.get_context("fork")
@@ -102,8 +102,8 @@ def test_one_that_asks_whether_it_is_done_gets_no_exception_unless_it_lingers(mo
 
     assert run(polite).solved
     assert last == [0]
-    monkeypatch.setattr(meter, "TICK", 0.01)
-    monkeypatch.setattr(meter, "POLITE", 0.01)
+    monkeypatch.setattr(watch, "TICK_SECONDS", 0.01)
+    monkeypatch.setattr(ending, "POLITE_SECONDS", 0.01)
     assert run(lingering) == run(random_search)
 
 
@@ -124,29 +124,43 @@ def suppressing_in_a_helper(cost, length, population, rng):
         safely(rng.permutation(length))
 
 
-@pytest.mark.parametrize("optimiser", [bare_except, suppressing_in_a_helper])
-def test_a_loop_that_catches_everything_for_ever_is_left_with_an_error(optimiser, monkeypatch):
-    monkeypatch.setattr(meter, "TICK", 0.01)
-    monkeypatch.setattr(meter, "OVERDUE", 0.02)
+def joining_a_queue(cost, length, population, rng):
+    orders = queue.Queue()
+
+    def work():
+        while True:
+            cost(orders.get())
+            orders.task_done()
+
+    threading.Thread(target=work, daemon=True).start()
+    while True:
+        orders.put(rng.permutation(length))
+        orders.join()
+
+
+@pytest.mark.parametrize("optimiser", [bare_except, suppressing_in_a_helper, joining_a_queue])
+def test_one_that_outlasts_its_run_for_ever_is_left_with_an_error(optimiser, monkeypatch):
+    monkeypatch.setattr(watch, "TICK_SECONDS", 0.01)
+    monkeypatch.setattr(ending, "OVERDUE_SECONDS", 0.02)
     trace = sys.gettrace()
     with pytest.raises(ValueError, match=f"'{optimiser.__name__}'.*after the run had ended"):
         run(optimiser)
     assert (sys.gettrace(), sys.exception()) == (trace, None)
 
 
-def test_one_that_no_exception_can_stop_is_named_as_the_process_ends():
-    code = (
-        "import contextlib, threading\n"
-        "from rkice.testbed import meter, run\n"
-        "meter.STUCK = 0.2\n"
-        "def deadlocked(cost, length, *_):\n"
-        "    with contextlib.suppress(BaseException): cost(range(length))\n"
-        "    threading.Event().wait()\n"
-        "run(deadlocked, lambda *_: sum, length=1, population=1)"
-    )
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
-    assert done.returncode == 1
-    assert done.stderr.startswith("error: optimiser 'deadlocked'")
+def test_one_that_evaluates_nothing_for_a_while_is_named(monkeypatch):
+    monkeypatch.setattr(watch, "TICK_SECONDS", 0.01)
+    monkeypatch.setattr(watch, "IDLE_SECONDS", 0.02)
+    printed = queue.Queue()
+    monkeypatch.setattr(sys, "stderr", SimpleNamespace(write=printed.put, flush=lambda: None))
+
+    def stuck(cost, length, population, rng):
+        cost(draws(rng, 3, length))
+        while "after 3 evaluations" not in (line := printed.get(timeout=60)):
+            pass
+        assert line.startswith("Warning: optimiser 'stuck'")
+
+    assert run(stuck, blocks=4).evaluations == 3
 
 
 def by_the_global(order):
@@ -187,7 +201,33 @@ def test_a_global_generator_follows_the_seed_and_is_put_back(module):
     assert run(mine) == first != other
 
 
+def lets_ctrl_c_pass(cost, length, population, rng):
+    signal.raise_signal(signal.SIGINT)
+
+
+def catches_ctrl_c(cost, length, population, rng):
+    cost(rng.permutation(length))
+    with contextlib.suppress(KeyboardInterrupt):
+        signal.raise_signal(signal.SIGINT)
+
+
+def handles_ctrl_c_and_goes_on(cost, length, population, rng):
+    signal.signal(signal.SIGINT, lambda *_: None)
+    signal.raise_signal(signal.SIGINT)
+    while True:
+        cost(range(length))
+
+
 @pytest.mark.usefixtures("ctrl_c")
-def test_ctrl_c_passes():
+@pytest.mark.parametrize(
+    "optimiser", [lets_ctrl_c_pass, catches_ctrl_c, handles_ctrl_c_and_goes_on]
+)
+def test_ctrl_c_reaches_the_caller(optimiser):
     with pytest.raises(KeyboardInterrupt):
-        run(lambda *_: signal.raise_signal(signal.SIGINT))
+        run(optimiser, blocks=4)
+    assert signal.set_wakeup_fd(-1) == -1
+
+
+def test_a_run_can_be_made_in_a_thread():
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(run, random_search).result() == run(random_search)

@@ -1,4 +1,5 @@
 import contextlib
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,11 +13,11 @@ from tests.testbed.test_counting import random_search
 
 def problem(cost, vectorized=False):
     def mine(length, rng):
-        def own(order):
+        def measured(order):
             return cost(order)
 
-        own.vectorized = vectorized
-        return own
+        measured.vectorized = vectorized
+        return measured
 
     return mine
 
@@ -44,6 +45,32 @@ def test_a_run_counts_up_to_the_first_optimum_that_the_problem_saw(length, batch
     assert found == run(random_search, problem(displacement, True), **arguments)
 
 
+@given(shift=st.integers(-(10**9), 10**9), seed=st.integers(0, 99), vectorized=st.booleans())
+def test_an_optimum_of_any_value_ends_the_same_run_and_an_unknown_one_does_not(
+    shift, seed, vectorized
+):
+    shifted = problem(lambda order: displacement(order) + shift, vectorized)
+    arguments = {"length": 3, "rng": seed, "max_evaluations": 203}
+    plain = run(random_search, problem(displacement), **arguments)
+    assert run(random_search, shifted, optimum=shift, **arguments) == replace(plain, best=shift)
+    unknown = run(random_search, shifted, optimum=None, **arguments)
+    assert unknown == testbed.Outcome(False, 203, shift, True)
+
+
+@pytest.mark.parametrize(
+    ("optimum", "cause"),
+    [(1, "cost 0.3, which is below its optimum of 1"), (0.3, "rounding"), ("none", "or None")],
+)
+def test_a_wrong_optimum_is_refused(optimum, cause):
+    with pytest.raises(ValueError, match=cause):
+        run(random_search, problem(lambda order: 0.1 + 0.2), optimum=optimum)
+
+
+def test_a_search_needs_an_optimum():
+    with pytest.raises(ValueError, match="without an `optimum`"):
+        testbed.minimal_population(random_search, problem(sum), length=3, optimum=None)
+
+
 def test_its_labels_are_shuffled_and_ice_solves_it():
     make = problem(displacement, True)
     assert not run(lambda cost, length, *_: cost(range(length)), make, length=9).solved
@@ -55,9 +82,12 @@ def test_its_labels_are_shuffled_and_ice_solves_it():
     [
         (problem(lambda order: -0.5), "negative cost -0.5"),
         (problem(lambda orders: -np.arange(len(orders)), True), "negative cost -4"),
-        (problem(lambda order: 0.1 + 0.2 - 0.3), "5.55112e-17, which looks like a rounding error"),
+        (problem(lambda order: 0.1 + 0.2 - 0.3), "5.55\\d*e-17, which looks like a rounding error"),
         (problem(lambda orders: np.arange(len(orders)) / -1e15, True), "-1e-15, .* rounding"),
         (problem(lambda order: np.nan), "not a number"),
+        (problem(lambda order: -np.inf), "not a number"),
+        (problem(lambda order: np.ma.masked), "not a number"),
+        (problem(lambda orders: np.ma.masked_equal(range(5), 0), True), "not a number"),
         (problem(lambda order: None), "not a number"),
         (problem(lambda order: "1"), "not a number"),
         (problem(lambda order: 1j), "not a number"),

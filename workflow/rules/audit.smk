@@ -45,7 +45,6 @@ rule verify:
     """Target: rerun a sample of each data set, and check the stored tables against all the runs."""
     input:
         rebuilt=expand(f"{WORK}/redraw/{{file}}", file=stored_results),
-        shops=copy_of("config/flow_shops.csv"),
     log:
         f"{WORK}/redraw/logs/verify.log",
     localrule: True
@@ -60,5 +59,4 @@ rule verify:
         data=lambda w: [prefixed(f"{FIGURES}/{study.data_files[0]}") for study in stored_studies()],
     shell:
         "python3 -m rkice.study verification.verify --rebuilt {input.rebuilt:q}"
-        " --stored {params.stored:q} --data {params.data:q} --shops {input.shops:q}"
-        " --threads {threads} 2> {log:q}"
+        " --stored {params.stored:q} --data {params.data:q} --threads {threads} 2> {log:q}"

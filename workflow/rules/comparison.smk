@@ -1,7 +1,7 @@
 # The runner, and the modules of its folder that it imports. The others only plan, count and draw.
 CONTEST_MODULES = expand(
     "study/beyond/comparison/{name}.py",
-    name=["runner", "annealer", "flow_shop", "generated", "rivals"],
+    name=["runner", "annealer", "baselines", "contests", "flow_shop", "generated"],
 )
 
 
@@ -11,7 +11,7 @@ rule contest:
         settings=settings_file,
         shops=copy_of("config/flow_shops.csv"),
         kernels=f"{WORK}/kernels/P.compiled",
-        code=fingerprint("contest", "optimize/**/*.py", *CONTEST_MODULES, libraries=["pymoo"]),
+        code=fingerprint("contest", "optimize/**/*.py", "testbed/meter.py", *CONTEST_MODULES, libraries=["pymoo"]),
     output:
         rows=f"{WORK}/{{job}}.csv",
         manifest=f"{WORK}/{{job}}.json",

@@ -1,7 +1,7 @@
 from functools import partial
 
-from rkice.study.rivals import order, sources
-from rkice.study.rivals.cells import ICE
+from rkice.study.rivals import entries, order, sources
+from rkice.study.rivals.cells import ICE, RivalCell
 
 # Any config but the paper's own is drawn over the checkout's runs, if it has them.
 COMMITTED_RIVALS = [f"figures/{file}" for file in BY_DATA["rivals"].data_files]
@@ -9,28 +9,44 @@ if FIGURES == "figures" or not all((ROOT / file).exists() for file in COMMITTED_
     COMMITTED_RIVALS = []
 
 
-RIVAL_MODULES = expand("study/rivals/{name}.py", name=["cells", "runner", "functions"])
+RIVAL_MODULES = [f"study/rivals/**/{name}.py" for name in ("cells", "entries", "functions", "runner")]
+RIVAL_CODE = fingerprint("rival", *RIVAL_MODULES)
 VIEW = {key: value for key, value in SETTINGS["rivals"].items() if key in ("show", "baseline")}
-SHORTER = order.predecessors(filter(re.compile("rivals/").match, PLAN.listed), prefixed(WORK))
-for path in SHORTER:
-    tracked(f"shorter/{path}.json", SHORTER[path].copy)
-    tracked(f"changes/{path}.json", partial(sources.changes, prefixed(WORK), path))
+VIEW_FILE = tracked("rivals_view.json", VIEW.copy)
+SOURCES = sources.Sources()
+RIVAL_CELLS = {path: job for path, job in PLAN.listed.items() if isinstance(job, RivalCell)}
+SHORTER = order.predecessors([p for p in RIVAL_CELLS if p.startswith("rivals/")], prefixed(WORK))
+
+
+def sources_of(cell):
+    """A user's code may import any package, and ours only those of the rule's fingerprint."""
+    installed = sources.installed_packages() if cell.is_users else []
+    return [entries.fingerprint(cell, SOURCES), installed]
+
+
+def kernels_of(wildcards):
+    """Only ICE has kernels, which the first letter of its variant names."""
+    cell = job_of(wildcards)
+    if cell.function != ICE or "variant" not in cell.options:
+        return []
+    return f"{WORK}/kernels/{cell.options['variant'][0]}.compiled"
+
+
+for path, cell in RIVAL_CELLS.items():
+    tracked(f"sources/{path}.json", partial(sources_of, cell))
+for path, shorter in SHORTER.items():
+    tracked(f"shorter/{path}.json", shorter.copy)
 
 
 rule rival_cell:
     """One optimiser on one problem, such as the job rivals/gomea/decomposable/3."""
     input:
         settings=settings_file,
-        changes=f"{WORK}/inputs/changes/{{job}}.json",  # to the files and packages that it used
+        sources=f"{WORK}/inputs/sources/{{job}}.json",
         shorter=lambda w: expand(f"{WORK}/{{path}}.csv", path=SHORTER.get(w.job, [])),
         which_is_shorter=f"{WORK}/inputs/shorter/{{job}}.json",
-        # Only ICE has kernels, which the first letter of its variant names.
-        kernels=lambda w: (
-            f"{WORK}/kernels/{job_of(w).options['variant'][0]}.compiled"
-            if job_of(w).function == ICE and "variant" in job_of(w).options
-            else []
-        ),
-        code=fingerprint("rival", "testbed/*.py", "population_sizes.py", *RIVAL_MODULES),
+        kernels=kernels_of,
+        code=RIVAL_CODE,
     output:
         rows=f"{WORK}/{{job}}.csv",
         manifest=f"{WORK}/{{job}}.json",
@@ -48,10 +64,11 @@ rule rival_cell:
         runtime=120,
     params:
         settings=lambda wildcards: json.dumps(asdict(job_of(wildcards))),
+        sources=lambda wildcards: json.dumps(entries.fingerprint(job_of(wildcards), SOURCES)),
     shell:
-        "python3 -m rkice.study rivals.runner.run --settings {params.settings:q} --shorter"
-        " {input.shorter:q} --rows {output.rows:q} --code {input.code:q} > {log:q} 2>&1"
-        " && echo {input.shorter:q} > {output.after:q}"
+        "RKICE_TERMINAL=3 python3 -m rkice.study rivals.runner.run --settings {params.settings:q}"
+        " --sources {params.sources:q} --shorter {input.shorter:q} --rows {output.rows:q}"
+        " --code {input.code:q} 3>&2 > {log:q} 2>&1 && echo {input.shorter:q} > {output.after:q}"
 
 
 rule rivals_page:
@@ -61,7 +78,8 @@ rule rivals_page:
         manifest=f"{STAGE}/data/rivals.json",
         committed=[copy_of(file) for file in COMMITTED_RIVALS[:1]],
         committed_manifest=[copy_of(file) for file in COMMITTED_RIVALS[1:]],
-        view=tracked("rivals_view.json", VIEW.copy),
+        view=VIEW_FILE,
+        style=STYLE,
         code=CODE,
     output:
         csv=f"{STAGE}/rivals.csv",
@@ -75,9 +93,11 @@ rule rivals_page:
         "../envs/jobs.yaml"
     params:
         view=lambda wildcards: json.dumps(VIEW),
+        layout=LAYOUT,
     shell:
         "python3 -m rkice.study rivals.page.write --runs {input.runs:q} --committed"
-        " {input.committed:q} --view {params.view:q} --csv {output.csv:q} --page {output.page:q}"
+        " {input.committed:q} --view {params.view:q} --layout {params.layout:q}"
+        " --csv {output.csv:q} --page {output.page:q}"
         " --tex {output.tex:q} --pictures {output.pictures:q} 2> {log:q}"
 
 

@@ -18,11 +18,11 @@ SUSPECTED_RUNS = 10
 """The count of runs that the published means of four families fit: see inference.py."""
 
 
-def write_csv(path: Path, table: pd.DataFrame, released: str = "") -> None:
+def write_csv(path: Path, table: pd.DataFrame, released: str = "", digits: int = 7) -> None:
     """The `released` columns come first, and are empty where the table has no such column."""
     table = table.reindex(columns=list(dict.fromkeys([*released.split(), *table])))
     # Seven digits hide the last bits, in which processors may differ.
-    write_text(path, table.to_csv(index=False, float_format="%.7g", lineterminator="\n"))
+    write_text(path, table.to_csv(index=False, float_format=f"%.{digits}g", lineterminator="\n"))
 
 
 def family_of(variant: str) -> str:

@@ -44,4 +44,4 @@ def centred_logs(lengths: ArrayLike) -> Floats:
 
 
 def _logs(values: ArrayLike) -> Floats:
-    return np.log(np.asarray(values, float))
+    return np.asarray(np.log(np.asarray(values, float)))

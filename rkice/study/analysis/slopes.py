@@ -131,7 +131,7 @@ def contrast(points: pd.DataFrame, matches: Sequence[Match]) -> Contrast:
 
 def _shares(points: pd.DataFrame, variants: Sequence[str]) -> Floats:
     """The weight of each point in a mean over these variants."""
-    return np.asarray(points.variant.isin(variants), float) / len(variants)
+    return np.asarray(points.variant.isin(variants) / len(variants), float)
 
 
 def ratio(pair: pd.DataFrame) -> Estimate:

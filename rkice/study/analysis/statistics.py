@@ -75,3 +75,15 @@ def student(value: float, error: float, freedom: float) -> Estimate:
         return Estimate(float(value))
     half = error * stdtrit(freedom, (1 + CONFIDENCE) / 2)
     return Estimate(float(value), float(value - half), float(value + half))
+
+
+def median(values: ArrayLike) -> Estimate:
+    """With the sign test's interval, which holds for any distribution, and needs 6 values.
+
+    Best costs pile up at the optimum and have a long tail, so a t interval often misses their mean.
+    """
+    from scipy.stats import quantile_test  # takes a second to load, which few jobs need to pay
+
+    sample = np.asarray(values, float)
+    ends = quantile_test(sample).confidence_interval(CONFIDENCE)
+    return Estimate(float(np.median(sample)), *map(float, ends))

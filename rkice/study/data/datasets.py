@@ -165,7 +165,7 @@ def check(path: Path, jobs: Mapping[Path, Any]) -> None:
     if manifest.lists(list(jobs.values())):
         return
     cause, stale = f"it has {len(manifest.jobs)} cells, where the config has {len(jobs)}", []
-    for file, job in reversed(jobs.items()):
+    for file, job in reversed(list(jobs.items())):
         if file.exists() and not (made := load_manifest(file)).lists([job]):
             cause = f"{file} was made {first_difference(made.jobs[0], asdict(job))}"
             stale.append(file)

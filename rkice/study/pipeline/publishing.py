@@ -23,6 +23,8 @@ def publish(config: Config, target: str, build: Path, figures: Path, marker: Pat
         rows = study.data_files[0]
         jobs = {build.parent / f"{path}.csv": job for path, job in plan.jobs(study.data).items()}
         datasets.check(build / rows, jobs)
+        if study.check:
+            study.check(build / rows)
         lines.append(summary.compare_rows(build / rows, figures / rows) + "\n")
     _copy(plan.files(target), build, figures)
     _remove_others(TARGETS[target], plan.files(target), figures)

@@ -97,7 +97,7 @@ def _main_files(figures: Path, studies: Sequence[Study]) -> list[Path]:
 
 
 def of_cell(rows: Path, job: Any, stored: Path) -> str:
-    """Names a job's file, and holds it against the same job's rows in the figures folder `stored`."""
+    """Names a job's file, and holds it against that job's rows in the figures folder `stored`."""
     for study in (study for study in STUDIES if (stored / study.data_files[0]).exists()):
         path = stored / study.data_files[0]
         if not _lists(datasets.load_manifest(path), job):

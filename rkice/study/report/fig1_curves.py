@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure, FigureBase
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from rkice.core.variant import Variant
@@ -149,7 +149,8 @@ def _marks(
     """An entry of the key for each kind of mark that the picture has."""
 
     def entry(label: str, **look: Any) -> Line2D:
-        return Line2D([], [], label=label, **{"color": GREY, "linewidth": 0.8} | look)
+        look = {"color": GREY, "linewidth": 0.8} | look
+        return Line2D([], [], label=label, **look)
 
     if grouping.is_by_family:
         for rate in reversed(grouping.rates):
@@ -166,7 +167,7 @@ def _marks(
         yield entry("† Not in the paper", linestyle="")
 
 
-def _add_key(figure: FigureBase, spare: list[Axes], marks: list[Line2D], layout: Layout) -> None:
+def _add_key(figure: Figure, spare: list[Axes], marks: list[Line2D], layout: Layout) -> None:
     """In the place of a panel if one is left over, and else above them all."""
     for axes in spare:
         axes.set_axis_off()
@@ -174,4 +175,4 @@ def _add_key(figure: FigureBase, spare: list[Axes], marks: list[Line2D], layout:
         key = spare[-1].legend(handles=marks, loc="lower center", fontsize="small", borderaxespad=0)
         key.set_in_layout(False)
     else:
-        style.key_above(figure.figure, marks, layout)
+        style.key_above(figure, marks, layout)

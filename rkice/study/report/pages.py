@@ -38,9 +38,9 @@ def with_dagger(name: str, variants: Iterable[str]) -> str:
     return name if any(map(in_paper, variants)) else f"{name}†"
 
 
-def in_threes(number: float) -> str:
+def in_threes(number: float, decimals: int = 0) -> str:
     """Rounded, with a narrow space between its groups of digits."""
-    return f"{number:,.0f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+    return f"{number:z,.{decimals}f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
 
 
 def at_least(text: str, runs_at_generation_limit: int) -> str:

@@ -145,7 +145,7 @@ def key_above(figure: Figure, marks: Sequence[Artist], layout: Layout) -> None:
 
 def text_width(text: str, font: FontProperties) -> float:
     """In inches."""
-    return text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] / 72
+    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]) / 72
 
 
 def note(figure: Figure, text: str) -> None:

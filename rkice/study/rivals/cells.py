@@ -1,5 +1,6 @@
 """What a cell of the rivals is, which runs it makes, and how they are read back from their rows."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import InitVar, dataclass, field
 from functools import partial
@@ -8,12 +9,20 @@ from typing import Any, NamedTuple
 
 from rkice.core.problems import Problem, block_size_of
 from rkice.core.runs import hashed_seed
+from rkice.errors import Refusal
 from rkice.population_sizes import grid
 from rkice.study.data import datasets
 from rkice.testbed import Outcome, Search
+from rkice.testbed.meter import Meter
 from rkice.testbed.search import search_sizes
 
 ICE = "rkice/rivals/ice.py:optimise"
+_OUR_FILES = {
+    f"rkice/rivals/{name}.py"
+    for name in ("gomea", "ice", "local_search", "messy_ga", "normal_idea", "simple_ga")
+}
+SHORT_RUN = 20_000
+"""Evaluations. A run that is repeated as a check is no longer, if that can be helped."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +51,9 @@ class RivalCell:
     block_size: int | None = None
     problem_function: str | None = None
     files: list[str] = field(default_factory=list)
+    problem_options: dict[str, Any] = field(default_factory=dict)
+    optimum: float | None = 0
+    """None if it is unknown."""
     # Format 4 stored these two, though neither is a setting of the runs.
     after: InitVar[int] = 0
     digest: InitVar[str] = ""
@@ -49,6 +61,11 @@ class RivalCell:
     def __post_init__(self, after: int, digest: str) -> None:
         if not self.problem_function:
             vars(self)["block_size"] = block_size_of(self.problem, self.block_size)
+
+    @property
+    def is_users(self) -> bool:
+        """Whether it runs any code but rkice's own rivals and problems."""
+        return bool(self.problem_function) or self.function.partition(":")[0] not in _OUR_FILES
 
     @property
     def length(self) -> int:
@@ -68,7 +85,7 @@ class RivalRun:
     seed: int
     evaluations: int
     best: float | None
-    """The lowest cost, which is 0 if the run succeeded. None if no cost was finite."""
+    """The lowest cost, which is the optimum if the run succeeded. None if no cost was finite."""
     length: int | None = None
     """Format 4 lacks it."""
     fresh: int = 0
@@ -111,12 +128,20 @@ def measure(cell: RivalCell, attempt: Callable[[bool, int, int], Outcome]) -> Me
     return Measured(searches, [fresh(k, found.population) for k, found in enumerate(searches)])
 
 
-def outcome_of(cell: RivalCell, row: RivalRun) -> Outcome:
-    spent = row.best != 0 and row.evaluations == cell.max_evaluations
-    return Outcome(row.best == 0, row.evaluations, row.best or 0, spent)
+def stored_cost(cost: float) -> float | None:
+    """A whole cost is written without decimals."""
+    if cost == math.inf:
+        return None
+    return int(cost) if cost.is_integer() else cost
 
 
-def place(one: RivalCell | RivalRun) -> tuple[str, str, int]:
+def _outcome_of(cell: RivalCell, row: RivalRun) -> Outcome:
+    best = math.inf if row.best is None else row.best
+    return Meter(cell.max_evaluations, cell.optimum, row.evaluations, best).outcome()
+
+
+def place(one: Any) -> tuple[str, str, int]:
+    """Of a cell, or of one of its rows."""
     return one.optimiser, one.problem, one.blocks
 
 
@@ -128,8 +153,8 @@ def load(path: Path) -> Iterator[tuple[RivalCell, Measured]]:
 
     def look_up(cell: RivalCell, fresh: bool, population: int, seed: int) -> Outcome:
         if (key := (*place(cell), population, seed)) not in stored:
-            raise ValueError(f"{path} lacks the run {key}")
-        return outcome_of(cell, stored[key])
+            raise Refusal(f"{path} lacks the run {key}")
+        return _outcome_of(cell, stored[key])
 
     for cell in (RivalCell(**settings) for settings in manifest.jobs):
         if place(cell) in tried:

@@ -15,6 +15,7 @@ from rkice.testbed import Outcome
 
 _POINT = ["variant", "problem", "length"]
 _SETTINGS = "blocks block_size runs max_evaluations min_population max_population"
+_MEASURES = ("population", "evaluations")
 _MOMENTS = ("", "_low", "_high", "_variance", "_freedom")
 
 
@@ -31,7 +32,7 @@ def points(measured: Iterable[tuple[RivalCell, Measured]]) -> pd.DataFrame:
         rows.append(point | _from_the_runs(cell, found))
         if rows[-1]["solved"]:
             searches += [point | search for search in _by_search(found)]
-    columns = [measure + end for measure in ("population", "evaluations") for end in _MOMENTS]
+    columns = [measure + end for measure in _MEASURES for end in _MOMENTS]
     table = pd.DataFrame(rows).set_index(_POINT)
     table = table.reindex(columns=list(dict.fromkeys([*table, *columns])))
     table[columns] = table[columns].astype(float)
@@ -100,9 +101,8 @@ def _by_search(found: Measured) -> list[dict[str, Any]]:
 
 
 def _pooled(searches: pd.DataFrame) -> pd.DataFrame:
-    as_in_fig1 = {"in_fig1": 1, "at": "minimal", "runs_at_generation_limit": 0, "seconds": 1}
-    searches = searches.assign(solved=1, **as_in_fig1)
-    return pd.concat(pool(own) for _, own in searches.groupby("problem")).set_index(_POINT)
+    problems = searches.assign(solved=1).groupby("problem")
+    return pd.concat(pool(part, _MEASURES) for _, part in problems).set_index(_POINT)
 
 
 def measured(table: pd.DataFrame) -> pd.DataFrame:
@@ -114,7 +114,7 @@ def compared(table: pd.DataFrame, baselines: Mapping[str, str]) -> pd.DataFrame:
     """Adds the slope of each curve, and each point's ratio to the baseline of its problem."""
     known, added = measured(table), []
     curves = known.groupby(["variant", "problem"])
-    fits = {curve: slopes.slope(own, "evaluations") for curve, own in curves}
+    fits = {key: slopes.slope(curve, "evaluations") for key, curve in curves}
     rows = {tuple(point): index for index, *point in known[_POINT].itertuples()}
     for name, problem, length in table[_POINT].itertuples(index=False):
         baseline, ratio = baselines.get(problem), Estimate()

@@ -1,77 +1,121 @@
-"""The rivals' figure: a column per problem, with the evaluations above and the size n below."""
+"""The rivals' figure: for each problem the evaluations, and below them the population size."""
 
+import math
 from typing import Any
 
-import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from rkice.study.report import style
+from rkice.study.report.fig1_marks import GREY, panel_letters
+from rkice.study.report.layout import Layout
+from rkice.study.rivals import names
 
 _MARKS = (
     "Bars are 95% intervals. A dotted curve has a fixed population, and a half-filled mark where "
-    "some runs failed. A hollow mark above the dashed line means that no n solved the problem, or "
-    "that no run succeeded."
+    "some runs failed. A mark in a grey band means that no n solved the problem, or that no run "
+    "succeeded. The band has no scale, and no order."
 )
+_LABELS = {"evaluations": "Evaluations per success", "population": "Minimal population size n"}
+_PANEL_EMS, _CURVE_EMS, _FAILURE_EMS = 18, {"evaluations": 20, "population": 13}, 0.9
+"""The least width of a panel, the height of its curves, and that of a row of its band."""
 
 
-def draw(table: pd.DataFrame, note: str) -> Figure:
-    names, problems = list(table.variant.unique()), table.groupby("problem", sort=False)
-    looks = _looks(names, pale=set(table.variant[table.committed == 1]))
-    for name in table.variant[table.fixed_population == 1]:
-        looks[name] |= {"linestyle": ":", "linewidth": 1.6}
-    searched = table[table.fixed_population == 0]
-    figure = Figure(figsize=(style.TEXT_WIDTH, 7.2 if len(searched) else 4), layout="constrained")
-    heights = [3, 2][: 1 + bool(len(searched))]
-    widths = problems.length.nunique() + 1
-    grid = figure.add_gridspec(
-        len(heights), len(problems), width_ratios=widths, height_ratios=heights
-    )
-    panels = grid.subplots(sharex="col", sharey="row", squeeze=False)
-    for (top, *below), (problem, own) in zip(panels.T, problems, strict=True):
-        title = problem[0].upper() + problem[1:]
-        top.set(title=title, ylabel="Evaluations per success", xlabel="Length l")
-        _draw(top, own, "evaluations", looks)
-        for bottom in below:
-            bottom.set(xlabel="Length l", ylabel="Minimal population size n")
-            _draw(bottom, own[own.fixed_population == 0], "population", looks)
-        for axes in (top, *below):
-            style.log_ticks(axes.xaxis, sorted(set(own.length)))
-    lines = [Line2D([], [], **look) for look in looks.values()]
-    across = 3 if max(map(len, names)) <= 26 else 2
-    legend = figure.legend(lines, ["-"] * len(names), loc="outside upper center", ncols=across)
-    for text, name in zip(legend.get_texts(), names, strict=True):
-        text.set(text=name, parse_math=False)
-    style.note(figure, f"{note} {_MARKS}")
+def draw(table: pd.DataFrame, note: str, layout: Layout) -> Figure:
+    looks = _looks(table)
+    problems = [points for _, points in table.groupby("problem", sort=False)]
+    measures = ["evaluations"] if table.fixed_population.all() else list(_LABELS)
+    across = min(len(problems), max(1, int(layout.ems) // _PANEL_EMS))
+    rows = [
+        (measure, [_with(measure, points) for points in problems[first : first + across]])
+        for first in range(0, len(problems), across)
+        for measure in measures
+    ]
+    heights = [_CURVE_EMS[measure] + _band_ems(measure, row) + 4 for measure, row in rows]
+    figure = Figure(figsize=(layout.inches, sum(heights) * layout.em), layout="constrained")
+    grid, letters = figure.add_gridspec(len(rows), across, height_ratios=heights), panel_letters()
+    for down, (measure, row) in enumerate(rows):
+        band = _band_ems(measure, row)
+        for place, points in enumerate(row):
+            axes = figure.add_subplot(grid[down, place], xscale="log", yscale="log", xmargin=0.08)
+            problem = problems[down // len(measures) * across + place]
+            name = problem.problem.iloc[0]
+            axes.set_title(f"{next(letters)} {name[0].upper()}{name[1:]}", loc="left")
+            axes.set(xlabel="Length l", ylabel=_LABELS[measure] if place == 0 else "")
+            _draw_curves(axes, points, measure, looks)
+            _set_scale(axes, pd.concat(row), measure, band / (band + _CURVE_EMS[measure]))
+            _draw_failures(axes, points, measure, looks, band + _CURVE_EMS[measure])
+            style.log_ticks(axes.xaxis, sorted(set(problem.length)))
+            axes.tick_params(labelleft=place == 0, labelsize="small")
+    marks = [Line2D([], [], label=name, **look) for name, look in looks.items()]
+    style.key_above(figure, marks, layout)
+    if layout.notes:
+        style.note(figure, f"{note} {_MARKS}")
     return figure
 
 
-def _looks(names: list[str], pale: set[str]) -> dict[str, dict[str, Any]]:
-    """A variant of ICE has the look of its family, and a dashed line if that is taken."""
-    styles = style.styles(name.removeprefix("ICE ") for name in names)
-    looks: dict[str, dict[str, Any]] = {}
-    for name in names:
-        look = styles[name.removeprefix("ICE ")] | {"alpha": 0.4 if name in pale else 1}
-        looks[name] = look | {"linestyle": "--"} if look in looks.values() else look
+def _looks(table: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    looks = names.looks(list(table.variant.unique()))
+    for point in table.drop_duplicates("variant").itertuples():
+        looks[point.variant]["alpha"] = 0.4 if point.committed else 1
+        if point.fixed_population:
+            looks[point.variant] |= {"linestyle": ":", "linewidth": 1.6}
     return looks
 
 
-def _draw(axes: Any, table: pd.DataFrame, measure: str, looks: dict[str, Any]) -> None:
-    axes.set(xscale="log", yscale="log", xmargin=0.08)
-    axes.label_outer()
-    failed = table[table[measure].isna()]
-    limit = np.fmax(failed[f"max_{measure}"].max(), 1.3 * table[measure].max())
-    if len(failed):
-        axes.axhline(limit, color="grey", linestyle="--", linewidth=0.8)
-    # Failures at one length are stacked, so that none hides another.
-    heights = limit * 1.6 ** (1 + failed.groupby("length").cumcount())
-    for name, own in table.groupby("variant", sort=False):
-        look, marks = looks[name], looks[name] | {"linestyle": ""}
-        axes.plot(own.length, own[measure], **look)
+def _with(measure: str, points: pd.DataFrame) -> pd.DataFrame:
+    """A fixed population is no minimal one."""
+    return points[points.fixed_population == 0] if measure == "population" else points
+
+
+def _band_ems(measure: str, row: list[pd.DataFrame]) -> float:
+    failed = pd.concat(row).loc[lambda points: points[measure].isna()]
+    if failed.empty:
+        return 0
+    return _FAILURE_EMS * (int(failed.groupby(["problem", "length"]).size().max()) + 1.5)
+
+
+def _draw_curves(axes: Axes, points: pd.DataFrame, measure: str, looks: dict[str, Any]) -> None:
+    for name, curve in points.dropna(subset=measure).groupby("variant", sort=False):
+        look, partly = looks[name], curve[curve.solved == 0]
+        axes.plot(curve.length, curve[measure], gid=f"{measure}-{name}", **look)
+        half_filled = look | {"linestyle": "", "fillstyle": "left", "markerfacecoloralt": "white"}
+        axes.plot(partly.length, partly[measure], **half_filled)
         if measure == "evaluations":
-            ends = own.evaluations_low, own.evaluations_high
-            axes.vlines(own.length, *ends, color=look["color"], alpha=look["alpha"], linewidth=0.8)
-        partly, never = own[own.solved == 0], own[own[measure].isna()]
-        axes.plot(partly.length, partly[measure], fillstyle="left", mfcalt="white", **marks)
-        axes.plot(never.length, heights[never.index], mfc="white", **marks)
+            ends = curve.evaluations_low, curve.evaluations_high
+            axes.vlines(curve.length, *ends, color=look["color"], alpha=look["alpha"], lw=0.8)
+
+
+def _set_scale(axes: Axes, row: pd.DataFrame, measure: str, band: float) -> None:
+    """One for a whole row of panels. It ends below the band, which takes that share of a panel."""
+    values = row[measure].dropna()
+    if values.empty:
+        axes.set_yticks([])
+        axes.minorticks_off()
+        return
+    if measure == "evaluations":
+        values = pd.concat([values, row.evaluations_low, row.evaluations_high])
+    low, high = values.min() / 1.4, values.max() * 1.4
+    axes.set_ylim(low, high)
+    style.plain_log_ticks(axes.yaxis)
+    axes.set_yticks([tick for tick in axes.get_yticks() if low <= tick <= high])
+    axes.set_ylim(low, low * math.pow(high / low, 1 / (1 - band)))
+
+
+def _draw_failures(
+    axes: Axes, points: pd.DataFrame, measure: str, looks: dict[str, Any], panel_ems: float
+) -> None:
+    """Those at one length are stacked, so that none hides another."""
+    failed = points[points[measure].isna()]
+    if failed.empty:
+        return
+    bottom, step = _CURVE_EMS[measure] / panel_ems, _FAILURE_EMS / panel_ems
+    on_the_panel = axes.transAxes
+    axes.fill_between([0, 1], bottom, 1, transform=on_the_panel, color="#eeeeee", linewidth=0)
+    axes.text(0.02, 0.99, "Unsolved", transform=on_the_panel, va="top", size="small", color=GREY)
+    for point, below in zip(failed.itertuples(), failed.groupby("length").cumcount(), strict=True):
+        look = looks[point.variant] | {"linestyle": "", "markerfacecolor": "white"}
+        height = bottom + step * (below + 0.7)
+        axes.plot(point.length, height, transform=axes.get_xaxis_transform(), **look)

@@ -1,8 +1,9 @@
 """Find, check and load the function that a config names as FILE.py:NAME or MODULE:NAME."""
 
 import ast
+import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import chdir, contextmanager
 from importlib import import_module, invalidate_caches
 from importlib.machinery import PathFinder
@@ -14,7 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from rkice.study.rivals.sources import locate, own_modules
+from rkice.errors import Refusal
+from rkice.study.rivals.sources import is_installed, locate
 from rkice.testbed.runs import seeded
 
 _INSTALL = "install it with `./run pip install PACKAGE`, or with pip in your own environment"
@@ -25,7 +27,7 @@ def _parts(function: str) -> tuple[Path | str, str]:
     source, _, name = (part.strip() for part in function.rpartition(":"))
     dotted = [name] if source.endswith(".py") else [name, source]
     if not all(word.isidentifier() for one in dotted for word in one.split(".")):
-        raise ValueError(
+        raise Refusal(
             'write the function like "my_ga.py:optimise" or "package.module:optimise", '
             f"not {function!r}"
         )
@@ -38,53 +40,101 @@ def check(function: str) -> None:
     if isinstance(source, str):
         top = source.partition(".")[0]
         if not (find_spec(top) or PathFinder.find_spec(top, [str(Path.cwd())])):
-            raise ValueError(f"there is no module {top!r}: {_INSTALL}")
+            raise Refusal(f"there is no module {top!r}: {_INSTALL}")
         return
     try:
         code = decode_source(source.read_bytes())
         symbols = symtable(code, source.name, "exec").get_symbols()
     except (SyntaxError, OSError, ValueError) as error:
-        raise ValueError(f"cannot read {source}: {error}") from None
+        raise Refusal(f"cannot read {source}: {error}") from None
     defined = {symbol.get_name() for symbol in symbols if symbol.is_local()}
     if name.partition(".")[0] not in defined and "import *" not in code:
-        raise ValueError(f"{source} has no function {name!r}")
+        raise Refusal(f"{source} has no function {name!r}")
+
+
+def folders_of(function: str) -> list[Path]:
+    """Those that hold its code and its neighbours. An installed package has none."""
+    source, _ = _parts(function)
+    if isinstance(source, Path):
+        return [_top_folder(source), _top_folder(source.resolve())]
+    spec = find_spec(source.partition(".")[0])
+    if spec is None:
+        return []
+    places = spec.submodule_search_locations or [os.path.dirname(spec.origin or "")]
+    return [Path(place) for place in places if not is_installed(Path(place))]
+
+
+def _top_folder(source: Path) -> Path:
+    """The folder from which Python imports a file: the one above its outermost package."""
+    folder, tree = source.parent, ast.parse(source.read_bytes())
+    dots = max((n.level for n in ast.walk(tree) if isinstance(n, ast.ImportFrom)), default=0)
+    while folder != folder.parent and (dots > 0 or (folder / "__init__.py").is_file()):
+        folder, dots = folder.parent, dots - 1
+    return folder
 
 
 @contextmanager
-def isolated() -> Iterator[None]:
-    """Undoes what a user's code does to the working directory and to the imports.
+def isolated(functions: Iterable[str | None] = ()) -> Iterator[Callable[[str], Any]]:
+    """Gives a function that loads any of these, and undoes what their code does to the imports.
 
     Two entries may each have a module of one name, and `verify` runs both in one process.
     """
+    # All are found before any is run, since one may change the working directory.
+    found = {function: _parts(function) for function in functions if function}
     path, writes, before = sys.path[:], sys.dont_write_bytecode, set(sys.modules)
     sys.dont_write_bytecode = True  # Python's cache can miss a quick edit
-    try:
-        with chdir(Path.cwd()):
-            yield
-    finally:
-        sys.path[:], sys.dont_write_bytecode = path, writes
-        for name, file in own_modules(set(sys.modules) - before).items():
-            if file.suffix == ".py" and name.partition(".")[0] != "rkice":
-                del sys.modules[name]
-
-
-def load(*functions: str | None) -> list[Any]:
-    """All files are found before any is run, since one may change the working directory."""
-    found = [function and _parts(function) for function in functions]
     sys.path.insert(0, str(Path.cwd()))
     invalidate_caches()
-    with seeded(np.random.default_rng(0)):  # for a table that a module draws as it is imported
-        return [parts and attrgetter(parts[1])(_import(parts[0])) for parts in found]
+
+    def load(function: str) -> Any:
+        source, name = found[function]
+        with seeded(np.random.default_rng(0)):  # for a table that a module draws as it is imported
+            return attrgetter(name)(_import(source))
+
+    try:
+        with chdir(Path.cwd()):
+            yield load
+        files = [source for source, _ in found.values() if isinstance(source, Path)]
+        _refuse_shared_names(_users_modules(set(sys.modules) - before), files)
+    finally:
+        sys.path[:], sys.dont_write_bytecode = path, writes
+        for name in _users_modules(set(sys.modules) - before):
+            del sys.modules[name]
+
+
+def _users_modules(names: Iterable[str]) -> dict[str, Path]:
+    """Of these loaded modules, the source files that belong to neither Python, pip nor rkice."""
+    found = {name: getattr(sys.modules[name], "__dict__", {}).get("__file__") for name in names}
+    return {
+        name: Path(file).resolve()
+        for name, file in found.items()
+        if isinstance(file, str)
+        and file.endswith(".py")
+        and name.partition(".")[0] != "rkice"
+        and not is_installed(Path(file))
+    }
+
+
+def _refuse_shared_names(modules: dict[str, Path], sources: list[Path]) -> None:
+    """One process holds one module of a name, so one of the two would have got the other's."""
+    named = {source.resolve() for source in sources}
+    for name, file in modules.items():
+        for folder in (source.parent for source in sources):
+            spec = (
+                None if "." in name or file in named else PathFinder.find_spec(name, [str(folder)])
+            )
+            if spec and spec.origin and Path(spec.origin).resolve() != file:
+                raise Refusal(
+                    f"both {file} and {spec.origin} are imported as {name!r}, and Python can hold "
+                    "only one of them: rename one"
+                )
 
 
 def _import(source: Path | str) -> Any:
     """Under the name that Python itself would give it, which numba's cache and pickle rely on."""
     if isinstance(source, str):
         return import_module(source)
-    root, tree = source.parent, ast.parse(source.read_bytes())
-    dots = max((n.level for n in ast.walk(tree) if isinstance(n, ast.ImportFrom)), default=0)
-    while root != root.parent and (dots > 0 or (root / "__init__.py").is_file()):
-        root, dots = root.parent, dots - 1
+    root = _top_folder(source)
     parts = source.relative_to(root).with_suffix("").parts
     if parts[0] != "rkice":
         sys.path.insert(0, str(root))

@@ -1,6 +1,5 @@
 """The rivals' page, with its tables and its figure."""
 
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -10,12 +9,12 @@ import pandas as pd
 from rkice.files import write_text
 from rkice.study.analysis.frames import write_csv
 from rkice.study.data import datasets
-from rkice.study.planning import naming
 from rkice.study.report import style
-from rkice.study.report.pages import listed, markdown, write_page
-from rkice.study.rivals import cells, estimates, figure, tables
+from rkice.study.report.layout import Layout
+from rkice.study.report.pages import embed, labelled, sentences, write_page
+from rkice.study.report.tables import latex, markdown
+from rkice.study.rivals import cells, estimates, figure, names, tables
 from rkice.study.rivals.verdicts import verdicts
-from rkice.text import require_among
 
 _RELEASED_COLUMNS = """optimiser problem length blocks out_of_budget runs max_evaluations
     min_population max_population searches solved population population_low population_high
@@ -40,46 +39,48 @@ def write(
     runs: Path,
     committed: list[Path],
     view: dict[str, Any],
+    layout: Layout,
     csv: Path,
     page: Path,
     tex: Path,
     pictures: list[Path],
 ) -> None:
     """Draw the runs, beside those `committed` ones that are comparable and that `view` asks for."""
-    own = estimates.points(cells.load(runs)).assign(committed=0)
-    table, jobs, aside = own, datasets.load_manifest(runs).jobs, ""
+    ours = estimates.points(cells.load(runs)).assign(committed=0)
+    table, jobs, aside = ours, datasets.load_manifest(runs).jobs, ""
     for path in committed:
-        others, aside = _comparable(path, runs, own)
-        table = pd.concat([others, own], ignore_index=True) if len(others) else own
-        names = set(own.variant)
-        jobs += [job for job in datasets.load_manifest(path).jobs if job["name"] not in names]
-    with naming("rivals.show"):
-        require_among(view.get("show", []), [job["name"] for job in jobs])
+        others, aside = _comparable(path, runs, ours)
+        if len(others):
+            table = pd.concat([others, ours], ignore_index=True)
+        taken = set(ours.variant)
+        jobs += [job for job in datasets.load_manifest(path).jobs if job["name"] not in taken]
     baselines = dict(_baselines(table, jobs, view.get("baseline")))
     shown = table.variant.isin(view.get("show", table.variant)) | (table.committed == 0)
     table = table[shown | (table.variant == table.problem.map(baselines))]
     table = estimates.compared(table, baselines)
-    pale = " Pale curves are the committed runs of rkice." * bool(table.committed.any())
+    pale = "Pale curves are the committed runs of rkice." if table.committed.any() else ""
 
     write_csv(csv, table.rename(columns={"variant": "optimiser"}), _RELEASED_COLUMNS)
-    problems, method = [part for _, part in table.groupby("problem", sort=False)], _method(own)
-    notes = f"{method} Brackets hold 95% intervals, and the slope is that on log-log axes."
-    write_text(tex, "\n\\bigskip\n\n".join(tables.latex(part, notes) for part in problems))
-    lacking = _save(figure.draw(table, f"{method} {tables.budgets(table)}{pale}"), pictures)
+    problems, method = [part for _, part in table.groupby("problem", sort=False)], _method(ours)
+    boxes = (box for points in problems for box in _as_latex(points, method, layout))
+    write_text(tex, "\\bigskip\n".join(boxes))
+    with style.lettering(layout), names.without_font_warnings():
+        picture = figure.draw(table, sentences(method, tables.budgets(table), pale), layout)
+        style.save(picture, *pictures)
     functions = {job["name"]: job["function"] for job in jobs if job["name"] in set(table.variant)}
     write_page(
         page,
         "ICE beside its rivals",
-        f"![Evaluations and population size against length]({pictures[0].name})",
-        lacking,
+        embed("Evaluations and population size against length", pictures),
+        names.warn_of_signs(list(functions)),
         *(
-            f"**{tables.as_markdown(n)}** {_REMARKS[f]}"
-            for n, f in functions.items()
-            if f in _REMARKS
+            f"**{markdown.escape(name)}** {_REMARKS[function]}"
+            for name, function in functions.items()
+            if function in _REMARKS
         ),
-        *_claims(own),
+        *_claims(ours),
         "## How to read the tables",
-        f"{method}{pale} {aside}".strip(),
+        sentences(method, pale, aside),
         "If no size solves a problem, the last run at the largest size either ran *out of budget* "
         "or gave up, which is *unsolved*. The longer lengths are then not tried. The *slope* is "
         "that of the evaluations against the length l on log-log axes, and needs three lengths. "
@@ -90,24 +91,43 @@ def write(
         "too rare to have occurred.",
         f"[{tex.name}]({tex.name}) has these tables in LaTeX, and [{csv.name}]({csv.name}) has "
         f"all their numbers. Its column `stored_as` is the column `optimiser` of data/{runs.name}.",
-        *(f"## {tables.as_markdown(tables.title(p))}\n\n{tables.markdown(p)}" for p in problems),
+        *(paragraph for points in problems for paragraph in _as_markdown(points)),
     )
 
 
-def _method(own: pd.DataFrame) -> str:
-    first = next(own.itertuples())
+def _as_markdown(points: pd.DataFrame) -> Iterator[str]:
+    yield f"## {markdown.escape(tables.title(points))}"
+    if (slopes := tables.of_slopes(points)).rows:
+        yield markdown.typeset(slopes)
+    table = tables.of_points(points)
+    yield markdown.typeset(table)
+    yield markdown.escape(table.notes)
+
+
+def _as_latex(points: pd.DataFrame, method: str, layout: Layout) -> Iterator[str]:
+    table, title = tables.of_points(points), tables.title(points)
+    notes = sentences(method, "Brackets hold 95% intervals.", table.notes)
+    yield latex.typeset(table._replace(notes=notes), layout, title, points=7)
+    if (slopes := tables.of_slopes(points)).rows:
+        heading = f"{title}: slopes of the evaluations on log-log axes"
+        yield latex.typeset(slopes, layout, heading, points=7)
+
+
+def _method(points: pd.DataFrame) -> str:
+    first = next(points.itertuples())
     search = (
         f"A search finds the smallest population size n from {first.min_population} to "
-        f"{first.max_population} at which all {first.runs} runs find the optimum. "
+        f"{first.max_population} at which all {first.runs} runs find the optimum."
     )
-    return search * (not own.fixed_population.all()) + (
+    fresh = (
         "Fresh runs are made at the n that was found or fixed, and their evaluations, those of "
         "failed runs too, are divided by their successes."
     )
+    return fresh if points.fixed_population.all() else sentences(search, fresh)
 
 
-def _comparable(committed: Path, runs: Path, own: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    """The committed points that may stand beside these, and what to say if there are none."""
+def _comparable(committed: Path, runs: Path, ours: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """The committed points that may stand beside ours, and what to say if there are none."""
 
     def limits(path: Path) -> list[int]:
         config: Any = datasets.load_manifest(path).config
@@ -116,53 +136,43 @@ def _comparable(committed: Path, runs: Path, own: pd.DataFrame) -> tuple[pd.Data
 
     opening = "The committed runs are left out, since they have"
     if limits(committed) != limits(runs):
-        return own[:0], f"{opening} another number of runs, range of sizes or budget."
+        return ours[:0], f"{opening} another number of runs, range of sizes or budget."
+    problems = ours[["problem", "block_size"]].dropna().drop_duplicates()
     others = estimates.points(cells.load(committed)).assign(committed=1)
-    others = others.merge(
-        own[["problem", "block_size"]].dropna().drop_duplicates().astype({"block_size": int})
-    )
-    return others[~others.variant.isin(own.variant)], f"{opening} other problems." * others.empty
+    others = others.merge(problems.astype({"block_size": int}))
+    if others.empty:
+        return others, f"{opening} other problems."
+    return others[~others.variant.isin(ours.variant)], ""
 
 
 def _baselines(
     table: pd.DataFrame, jobs: list[dict[str, Any]], named: str | None
 ) -> Iterator[tuple[str, str]]:
     """For each problem, the named optimiser, or else the first ICE, with unchanged ones first."""
-    with naming("rivals.baseline"):
-        require_among([named] if named else [], [job["name"] for job in jobs])
     ices = [job for job in jobs if job["function"] == cells.ICE]
     ices.sort(key=lambda job: len(job["options"]) > 1 or bool(job.get("population")))
-    for problem, own in table.groupby("problem"):
-        wanted = [named] if named else [job["name"] for job in ices]
-        yield from [(problem, name) for name in wanted if name in set(own.variant)][:1]
+    wanted = [named] if named else [job["name"] for job in ices]
+    for problem, points in table.groupby("problem"):
+        if present := [name for name in wanted if name in set(points.variant)]:
+            yield problem, present[0]
 
 
-def _save(picture: Any, pictures: list[Path]) -> str:
-    """Returns, and prints, a warning if the font lacks a letter of a name."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.filterwarnings("always", "Glyph")
-        style.save(picture, *pictures)
-    texts = (str(warning.message).split() for warning in caught)
-    letters = dict.fromkeys(chr(int(words[1])) for words in texts if words[0] == "Glyph")
-    if not letters:
-        return ""
-    warning = f"Warning: the figure's font lacks {listed(letters)}, so its legend shows boxes."
-    print(f"{warning} Rename the optimiser to avoid that.")
-    return warning
-
-
-def _claims(own: pd.DataFrame) -> list[str]:
+def _claims(points: pd.DataFrame) -> list[str]:
     """Nothing, if the runs hold none of the optimisers that the paper speaks of."""
-    judged = verdicts(own)
+    judged = verdicts(points)
     if not any(verdict.parts for *_, verdict in judged):
         return []
-    rows = [
-        (claim, f"**{word}**" + f": {why}" * bool(why), *(f"{what}: {p.effect}" for p in parts))
+    rows: list[dict[str, object]] = [
+        {
+            "Claim": claim,
+            "Verdict": f"**{word}**: {why}" if why else f"**{word}**",
+            "Effect, with its 95% interval": "; ".join(f"{what}: {part.effect}" for part in parts),
+        }
         for claim, what, (word, why, parts) in judged
     ]
     return [
         "## What the paper says of them",
-        markdown(["Claim", "Verdict", "Effect, with its 95% interval"], rows),
+        labelled(rows),
         "The checkout's docs/rivals.md describes the optimisers and the rules for these verdicts. "
         "The marks † in the tables below apply to these intervals too.",
     ]

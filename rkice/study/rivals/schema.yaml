@@ -27,6 +27,14 @@ properties:
         function: {type: string}
         lengths: *lengths
         files: *texts
+        options: &options
+          type: object
+          additionalProperties: true
+          description: 'keyword arguments, such as {rate: 0.1}'
+        optimum:
+          additionalProperties: true # so that text which spells a number is one
+          anyOf: [{type: number}, {const: unknown}]
+          description: a number, or the word unknown
   optimisers:
     type: array
     items:
@@ -39,10 +47,7 @@ properties:
           pattern: '^[^\s=+@-][^\x00-\x1f]{0,39}$'
           description: a line of up to 40 characters that starts with none of "=+@-"
         function: {type: string}
-        options:
-          type: object
-          additionalProperties: true
-          description: 'keyword arguments, such as {rate: 0.1}'
+        options: *options
         files: *texts
         variant: {type: string, format: variant}
         tau: {type: number}

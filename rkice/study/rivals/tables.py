@@ -1,9 +1,6 @@
-"""A problem's table, in Markdown and in LaTeX, and the notes that explain it."""
+"""A problem's tables, and the notes that explain them."""
 
 import math
-import re
-import textwrap
-import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,106 +8,99 @@ import pandas as pd
 
 from rkice.study.analysis.frames import estimate
 from rkice.study.analysis.statistics import Estimate
-from rkice.study.report import pages
-
-_HEADER = ["Optimiser", "Slope", "l", "n", "Evaluations", "Successes", "Ratio"]
-_GREEK = {sign: unicodedata.name(sign).split()[-1].lower() for sign in "αβγδεζηθικμνξπρστυφχψω"}
-_GREEK["λ"] = "lambda"  # Unicode spells it "lamda"
-_LATEX = {sign: f"\\{sign}" for sign in "&%$#_{}"} | {
-    **{sign: f"${sign}$" for sign in "<>|"},
-    **{sign: f"\\{sign}{{}}" for sign in "^~"},
-    **{"\\": r"$\backslash$", "†": r"$^\dagger$", "[": "{[}", "*": "{*}", '"': "''"},
-    **{sign: f"$\\{name}$" for sign, name in _GREEK.items()},
-    **{sign.upper(): f"$\\{_GREEK[sign].title()}$" for sign in "γδθλξπσυφψω"},
-    **{"≤": r"$\leq$", "≥": r"$\geq$"},
-}
+from rkice.study.report.pages import in_threes, listed, sentences
+from rkice.study.report.tables.table import Column, Group, Table, without_repeats
 
 
-def title(own: pd.DataFrame) -> str:
-    problem, size = own.problem.iloc[0], own.block_size.iloc[0]
-    return f"The {problem} problem" + ("" if pd.isna(size) else f", with blocks of {size:.0f}")
+def title(points: pd.DataFrame) -> str:
+    problem, size = points.problem.iloc[0], points.block_size.iloc[0]
+    if pd.isna(size):
+        return f"The {problem} problem"
+    return f"The {problem} problem, with blocks of {size:.0f}"
 
 
-def as_markdown(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|~&$]", lambda sign: f"&#{ord(sign[0])};", text)
-
-
-def markdown(own: pd.DataFrame) -> str:
-    rows = [[as_markdown(name), *rest] for name, *rest in _rows(own)]
-    return f"{pages.markdown(_HEADER, rows)}\n\n{as_markdown(' '.join(_particulars(own)))}"
-
-
-def latex(own: pd.DataFrame, notes: str) -> str:
-    """One `tabular`, which needs no package. To fit a page, a slope stands below its optimiser."""
-
-    def spanning(text: str) -> str:
-        return rf"\multicolumn{{6}}{{l}}{{{_as_latex(text)}}} \\"
-
-    lines = [
-        r"{\scriptsize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.15}%",
-        r"\noindent\begin{tabular}{lrrrrr}",
-        spanning(title(own)) + r"\hline",
-        r"Optimiser & $l$ & $n$ & Evaluations & Successes & Ratio \\",
+def of_points(points: pd.DataFrame) -> Table:
+    """A row for each optimiser and length."""
+    curves = [list(curve.itertuples()) for _, curve in points.groupby("variant", sort=False)]
+    rows = [row for curve in curves for row in curve]
+    names = [_name(curve[0]) for curve in curves for _ in curve]
+    stub = [
+        Column.of("Optimiser", without_repeats(names, names)),
+        Column.of("l", [str(row.length) for row in rows]),
     ]
-    below = ""
-    for name, slope, *rest in _rows(own):
-        cells = map(_as_latex, [name or below, *rest])
-        lines.append(r"\hline " * bool(name) + " & ".join(cells) + r" \\")
-        below = slope and f"slope {slope}"
-    lines.append(r"\hline\noalign{\smallskip}")
-    lines += map(spanning, textwrap.wrap(" ".join([notes, *_particulars(own)]), 88))
-    return "\n".join([*lines, r"\end{tabular}}"]) + "\n"
+    columns = [
+        Column.of("n", [_size(row) for row in rows]),
+        Column.of("Evaluations", [_evaluations(row) for row in rows]),
+        Column.of("Successes", [_successes(row) for row in rows]),
+        Column.of("Ratio", [_ratio(row) for row in rows]),
+    ]
+    return Table(
+        stub, [Group([], [column]) for column in columns], sentences(*_particulars(points))
+    )
 
 
-def _as_latex(text: str) -> str:
-    return text.translate(str.maketrans(_LATEX))
+def of_slopes(points: pd.DataFrame) -> Table:
+    """A row for each optimiser that has a slope. There may be none."""
+    rows = list(points.drop_duplicates("variant").dropna(subset="slope").itertuples())
+    slopes = Column.of("Slope", [_interval(estimate(row, "slope"), 2) for row in rows])
+    return Table([Column.of("Optimiser", [_name(row) for row in rows])], [Group([], [slopes])], "")
 
 
-def _rows(own: pd.DataFrame) -> Iterator[list[str]]:
-    for name, curve in own.groupby("variant", sort=False):
-        first = next(curve.itertuples())
-        opening = [name + "†" * _holds_for_one_size(first), _interval(estimate(first, "slope"), 2)]
-        for row in curve.itertuples():
-            size = "" if math.isnan(row.population) else f"{row.population:.0f}"
-            failure = ("unsolved", "out of budget")[row.out_of_budget]
-            yield [
-                *opening,
-                str(row.length),
-                "fixed " * row.fixed_population + size,
-                _interval(estimate(row, "evaluations"), 0) or ("" if row.solved else failure),
-                f"{row.successes}/{row.fresh_runs}" if row.fresh_runs else "",
-                _interval(
-                    estimate(row, "ratio"), 2 if row.ratio < 10 else 1 if row.ratio < 100 else 0
-                ),
-            ]
-            opening = ["", ""]
+def _name(row: Any) -> str:
+    return f"{row.variant}†" if _holds_for_one_size(row) else str(row.variant)
 
 
 def _holds_for_one_size(row: Any) -> bool:
     return bool(row.searches == 1 and row.fresh_runs)
 
 
-def _interval(value: Estimate, decimals: int) -> str:
-    return "" if math.isnan(value.value) else f"{value:.{decimals}f}"
+def _size(row: Any) -> str:
+    if math.isnan(row.population):
+        return ""
+    return (
+        f"fixed {in_threes(row.population)}" if row.fixed_population else in_threes(row.population)
+    )
 
 
-def budgets(own: pd.DataFrame) -> str:
-    names = own.groupby("max_evaluations", sort=False).variant.unique()
+def _evaluations(row: Any) -> str:
+    if row.solved or not math.isnan(row.evaluations):
+        return _interval(estimate(row, "evaluations"), 0)
+    return "out of budget" if row.out_of_budget else "unsolved"
+
+
+def _successes(row: Any) -> str:
+    return f"{row.successes}/{row.fresh_runs}" if row.fresh_runs else ""
+
+
+def _ratio(row: Any) -> str:
+    decimals = 2 if row.ratio < 10 else 1 if row.ratio < 100 else 0
+    return _interval(estimate(row, "ratio"), decimals)
+
+
+def _interval(found: Estimate, decimals: int) -> str:
+    value, low, high = (in_threes(part, decimals) for part in found)
+    if math.isnan(found.value):
+        return ""
+    return value if math.isnan(found.low) else f"{value} [{low}, {high}]"
+
+
+def budgets(points: pd.DataFrame) -> str:
+    names = points.groupby("max_evaluations", sort=False).variant.unique()
     *others, usual = sorted(names.index, key=lambda budget: len(names[budget]))
-    exceptions = [f", but {budget} for {pages.listed(names[budget])}" for budget in others]
-    return f"A run may take {usual} evaluations{''.join(exceptions)}."
+    exceptions = [f", but {in_threes(budget)} for {listed(names[budget])}" for budget in others]
+    return f"A run may take {in_threes(usual)} evaluations{''.join(exceptions)}."
 
 
-def _particulars(own: pd.DataFrame) -> Iterator[str]:
-    baseline = own.baseline.iloc[0]
+def _particulars(points: pd.DataFrame) -> Iterator[str]:
+    baseline = points.baseline.iloc[0]
     yield f"Ratios are to {baseline}." if pd.notna(baseline) else "No baseline ran on this problem."
-    yield budgets(own)
-    if any(map(_holds_for_one_size, own.drop_duplicates("variant").itertuples())):
+    yield budgets(points)
+    if any(map(_holds_for_one_size, points.drop_duplicates("variant").itertuples())):
         yield (
             "† marks an optimiser with one search at each length. Its intervals hold for the n "
             "that was found, and leave out that another search would find another n."
         )
-    if ((own.solved == 1) & (own.fresh_runs == 0)).any():
+    if ((points.solved == 1) & (points.fresh_runs == 0)).any():
         yield (
             "A row without successes was stored by rkice 0.4.0. It shows the mean of the runs that "
             "ended its searches, and has no interval."

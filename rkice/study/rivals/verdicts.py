@@ -20,7 +20,7 @@ def verdicts(table: pd.DataFrame) -> list[tuple[str, str, Verdict]]:
         one, other = (solved[solved.variant == name] for name in (first, second))
         if not (common := set(one.length) & set(other.length)):
             return judge([])
-        pair = pd.concat([own[own.length == max(common)] for own in (one, other)])
+        pair = pd.concat([curve[curve.length == max(common)] for curve in (one, other)])
         return judge([Part(f"at length {max(common)}", slopes.ratio(pair), low, high, ".3g")])
 
     bend = slopes.exponential_bend(solved, ["GA, uniform"], "population")

@@ -8,3 +8,5 @@ items:
     variants: *names
     runs: *runs
     test_runs: {type: integer, minimum: 0, maximum: 10000}
+    blocks: *blocks
+    searches: *count

@@ -1,6 +1,5 @@
 """The table and the plot of ICE against other methods."""
 
-import math
 from pathlib import Path
 
 import pandas as pd
@@ -9,10 +8,10 @@ from matplotlib.figure import Figure
 from rkice.core.problems import PROBLEMS
 from rkice.study.analysis.frames import estimate
 from rkice.study.beyond.comparison.generated import GENERATORS
-from rkice.study.report import style
+from rkice.study.report import budget_plot, style
+from rkice.study.report.layout import Layout
 from rkice.study.report.pages import bullets, labelled, write_page
 
-_PANELS_PER_ROW = 3
 _NOTE = "Medians and their 95% intervals. An axis in percent is linear up to 1, then logarithmic."
 _GAPS = (
     "On the flow shops (ta…), the gap is in percent above the best known total flow time.",
@@ -58,29 +57,22 @@ def _name(algorithm: str) -> str:
 
 
 def _plot(table: pd.DataFrame) -> Figure:
-    tasks, looks = table.groupby("task", sort=False), style.styles(table.algorithm)
-    across = min(len(tasks), _PANELS_PER_ROW)
-    down = math.ceil(len(tasks) / across)
-    figure = Figure(figsize=(max(3.2 * across, 7), 3.2 * down + 0.8))
-    figure.subplots_adjust(0.07, 0.25 / down, 0.99, 1 - 0.25 / down, wspace=0.28, hspace=0.35)
-    for place, (task, shown) in enumerate(tasks, start=1):
-        axes = figure.add_subplot(down, across, place)
-        for algorithm, own in shown.groupby("algorithm", sort=False):
-            look = looks[algorithm]
-            axes.plot(own.evaluations, own.median_gap, label=_name(algorithm), ms=4, **look)
-            band = own.evaluations, own.median_gap_low, own.median_gap_high
-            axes.fill_between(*band, color=look["color"], alpha=0.15, lw=0)
-        deceptive = task.partition("-")[0] in PROBLEMS
-        if task.partition("-")[0] in GENERATORS:
-            unit = "% above the best run"
+    tasks, layout = table.groupby("task", sort=False), Layout()
+    looks = {_name(name): look for name, look in style.styles(table.algorithm).items()}
+    figure, panels = budget_plot.panels(list(table.task.unique()), layout)
+    for axes, (task, gaps) in zip(panels, tasks, strict=True):
+        for algorithm, curve in gaps.groupby("algorithm", sort=False):
+            name, band = _name(algorithm), (curve.median_gap_low, curve.median_gap_high)
+            budget_plot.draw(axes, name, curve.evaluations, curve.median_gap, band, looks[name])
+        kind = task.partition("-")[0]
+        if kind in PROBLEMS:
+            axes.set_ylabel("Fitness below the optimum")
         else:
-            unit = "Fitness below the optimum" if deceptive else "% above the best known"
-        if not deceptive:  # the gaps span three orders of magnitude
-            axes.set_yscale("symlog", linthresh=1, linscale=0.6)
+            axes.set_ylabel(
+                "% above the best run" if kind in GENERATORS else "% above the best known"
+            )
+            axes.set_yscale("symlog", linthresh=1, linscale=0.6)  # the gaps span three decades
             axes.yaxis.set_major_formatter("{x:g}")
-        axes.set(xscale="log", title=task, xlabel="Evaluations", ylabel=unit)
-        axes.set_ylim(0, 1.1 * shown.median_gap_high.fillna(shown.median_gap).max() or 1)
-        axes.minorticks_off()
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="upper center", ncols=4)
-    figure.text(0.5, 0.02 / down, _NOTE, ha="center", size=10)
+        axes.set_ylim(0, 1.1 * gaps.median_gap_high.fillna(gaps.median_gap).max() or 1)
+    budget_plot.finish(figure, looks, _NOTE, layout)
     return figure

@@ -9,28 +9,33 @@ from rkice.study.report.tables.table import Entry, Ruler, Table
 _ARTICLE_POINTS = 345
 """The line of LaTeX's `article`. A table without a `style.width` is arranged to fit that."""
 _GAP_POINTS = 5
+_SCALES = {8: 1.0, 7: 0.94}
+"""The widths of Computer Modern, whose smaller sizes are broader for their height."""
 _MOST_ROWS = 30
 """A page can break between two `tabular`s, but not within one."""
 
 Row = tuple[Entry, ...]
 
 
-def typeset(table: Table, layout: Layout, heading: str = "") -> str:
-    """In type of 8 points whatever the document's, since the widths are reckoned for that."""
+def typeset(table: Table, layout: Layout, heading: str = "", points: int = 8) -> str:
+    """In type of that size whatever the document's, since the widths are reckoned for it."""
     width = f"{layout.width:g}in" if layout.width else r"\linewidth"
-    points = 72.27 * layout.width if layout.width else _ARTICLE_POINTS
+    room = 72.27 * layout.width if layout.width else _ARTICLE_POINTS
+    ruler = Ruler(lambda entry: _SCALES[points] * _entry_width(entry), _GAP_POINTS)
     boxes = [
         "\n".join(_tabular(part, rows, width))
-        for part in Ruler(_entry_width, _GAP_POINTS).split(table, points)
+        for part in ruler.split(table, room)
         for rows in _pages(part.rows)
     ]
-    lines = [r"{\par\fontsize{8}{9.5}\selectfont\setlength{\tabcolsep}{0pt}%"]
+    lines = [
+        rf"{{\par\fontsize{{{points}}}{{{points + 1.5}}}\selectfont\setlength{{\tabcolsep}}{{0pt}}%"
+    ]
     if heading:
         lines.append(rf"\noindent{_paragraph(heading, width)}\par\nopagebreak\smallskip")
     lines.append("\\par\\medskip\n".join(boxes) + r"\par")
-    if layout.notes:
+    if table.notes and layout.notes:
         lines.append(rf"\nopagebreak\smallskip\noindent{_paragraph(table.notes, width)}\par")
-    else:
+    elif table.notes:
         lines.append(f"% For the caption: {escape(table.notes)}")
     return "\n".join([*lines, "}"]) + "\n"
 
@@ -97,9 +102,11 @@ def _entry_width(entry: Entry) -> float:
 
 
 def _sign_width(sign: str) -> float:
-    if sign in " \N{NARROW NO-BREAK SPACE}.,:;'-[]ijlf":
+    if sign == "\N{NARROW NO-BREAK SPACE}":
+        return 1.5
+    if sign in " .,:;'-[]ijlf":
         return 2.9
-    if sign.isdecimal() or sign in "()*†":
+    if sign.isdecimal() or sign in "()*†/":
         return 4.3
     if sign.islower() and sign not in "mw":
         return 4.8

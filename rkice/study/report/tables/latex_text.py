@@ -66,7 +66,7 @@ def _code(sign: str) -> str | None:
         return _SIGNS[sign]
     if sign.isascii():
         return sign if sign.isprintable() else " "
-    letter, *marks = unicodedata.normalize("NFD", sign)
+    letter, *marks = list(unicodedata.normalize("NFD", sign))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return None

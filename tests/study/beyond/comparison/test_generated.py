@@ -6,7 +6,7 @@ import pytest
 
 from rkice.study.beyond.comparison.gaps import summarise
 from rkice.study.beyond.comparison.generated import GENERATORS, MIN_LENGTH
-from rkice.study.beyond.comparison.runner import make_task
+from rkice.study.beyond.comparison.contests import make_task
 from tests.paths import FLOW_SHOPS
 
 ORDERS = np.array(list(permutations(range(5))))

@@ -1,0 +1,1 @@
+"""Which optimiser reaches the lowest cost within a budget, where the optimum is unknown?"""
