@@ -74,8 +74,8 @@ def tasks(
 
 
 def longest(limits: list[Config], variant: str) -> int:
-    own = (limit["max_length"] for limit in limits if applies(limit, variant))
-    return int(min(own, default=MAX_LENGTH))
+    lengths = (limit["max_length"] for limit in limits if applies(limit, variant))
+    return int(min(lengths, default=MAX_LENGTH))
 
 
 @cache

@@ -8,6 +8,7 @@ rule readings:
     output:
         cells=f"{STAGE}/sensitivity.csv",
         scores=f"{STAGE}/sensitivity_scores.csv",
+        sizes=f"{STAGE}/sensitivity_sizes.csv",
         page=f"{STAGE}/sensitivity.md",
     log:
         f"{STAGE}/logs/readings.log",
@@ -17,7 +18,7 @@ rule readings:
     shell:
         "python3 -m rkice.study sensitivity.page.write --runs {input.runs:q}"
         " --published {input.published:q} --cells {output.cells:q} --scores {output.scores:q}"
-        " --page {output.page:q} 2> {log:q}"
+        " --sizes {output.sizes:q} --page {output.page:q} 2> {log:q}"
 
 
 rule sensitivity:

@@ -23,4 +23,4 @@ rule why:
     """Target: why ICE fails where it fails. Its page shows the picture of `linkage` too."""
     input:
         published("why"),
-        pictures(f"{FIGURES}/linkage"),
+        published("linkage"),

@@ -38,29 +38,29 @@ def _rows(task: pd.DataFrame, counted: str) -> Iterator[dict[str, Any]]:
     deviations = (logs - logs.groupby(task.variant).transform("mean"))[solved]
     freedom = len(deviations) - task.variant[solved].nunique()
     usual = math.sqrt((deviations**2).sum() / freedom) if freedom else math.nan
-    for variant, own in task.groupby("variant", sort=False):
-        level, is_solved = logs[own.index].mean(), bool(own.solved.all())
-        spread = float(np.fmax(logs[own.index].std(), usual)) if is_solved else usual
-        evaluations = student(level, spread / math.sqrt(len(own)), freedom if is_solved else 0)
+    for variant, searches in task.groupby("variant", sort=False):
+        level, is_solved = logs[searches.index].mean(), bool(searches.solved.all())
+        spread = float(np.fmax(logs[searches.index].std(), usual)) if is_solved else usual
+        evaluations = student(level, spread / math.sqrt(len(searches)), freedom if is_solved else 0)
         # The runs at the largest size are made in full whatever their outcome, so they are a fair
         # sample of an unsolved variant. A search that ended sooner would flatter it.
-        last = own if is_solved else own[own.population == own.population.max()]
+        last = searches if is_solved else searches[searches.population == searches.population.max()]
         yield {
-            **own.iloc[0][[*TASK, "length"]],
+            **searches.iloc[0][[*TASK, "length"]],
             "variant": variant,
-            "searches": len(own),
+            "searches": len(searches),
             "solved": int(is_solved),
             "runs": last.runs.sum(),
             "solved_runs": last.solved_runs.sum(),
-            "solved_searches": own.solved.sum(),
-            **proportion(own.solved.sum(), len(own)).columns("success"),
+            "solved_searches": searches.solved.sum(),
+            **proportion(searches.solved.sum(), len(searches)).columns("success"),
             "subs": last.subs.mean(),
             "population": geometric_mean(last.population),
             **evaluations.exp().columns("evaluations"),
-            "seconds": own.seconds.mean(),
+            "seconds": searches.seconds.mean(),
             "spread": spread,
             "freedom": freedom,
-            "runs_at_generation_limit": own.runs_at_generation_limit.sum(),
+            "runs_at_generation_limit": searches.runs_at_generation_limit.sum(),
         }
 
 

@@ -35,7 +35,7 @@ def title(row: Any) -> str:
 
 
 def tasks(table: pd.DataFrame) -> list[pd.DataFrame]:
-    return [own for _, own in table.groupby(TASK, sort=False)]
+    return [task for _, task in table.groupby(TASK, sort=False)]
 
 
 def describe(row: Any) -> dict[str, object]:
@@ -56,22 +56,22 @@ def successes(row: Any) -> str:
 
 def heights(table: pd.DataFrame) -> list[float]:
     """Of a panel per problem, in inches."""
-    return [0.45 + 0.22 * len(own) for own in tasks(table)]
+    return [0.45 + 0.22 * len(task) for task in tasks(table)]
 
 
 def draw(panels: Sequence[Axes], table: pd.DataFrame) -> None:
     """A panel per problem, on one scale."""
     lowest = table[["evaluations", "evaluations_low"]].min(axis=None)
     highest = table[["evaluations", "evaluations_high"]].max(axis=None)
-    for axes, own in zip(panels, tasks(table), strict=True):
-        for height, row in enumerate(own.itertuples()):
+    for axes, task in zip(panels, tasks(table), strict=True):
+        for height, row in enumerate(task.itertuples()):
             _draw_row(axes, height, row, math.sqrt(lowest * highest))
-        axes.set(xscale="log", xlim=(lowest / 1.5, highest * 1.5), ylim=(len(own) - 0.4, -0.6))
+        axes.set(xscale="log", xlim=(lowest / 1.5, highest * 1.5), ylim=(len(task) - 0.4, -0.6))
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
         axes.xaxis.set_major_formatter(EngFormatter(sep=""))
         axes.xaxis.set_minor_formatter(NullFormatter())
-        axes.set_yticks(range(len(own)), own.variant)
-        axes.set_title(title(own.iloc[0]), loc="left")
+        axes.set_yticks(range(len(task)), task.variant)
+        axes.set_title(title(task.iloc[0]), loc="left")
     panels[-1].set_xlabel(X_LABEL)
 
 

@@ -25,14 +25,14 @@ def draw(table: pd.DataFrame) -> Figure:
     figure, variant = Figure((style.TEXT_WIDTH, 2.9), layout="constrained"), table.variant.iloc[0]
     looks = style.styles(LINKAGES) | {"default": style.look(variant)}
     panels = figure.subplots(1, table.length.nunique(), sharey=True, squeeze=False)[0]
-    for axes, (length, own) in zip(panels, table.groupby("length"), strict=True):
+    for axes, (length, curves) in zip(panels, table.groupby("length"), strict=True):
         for reading, name in LINKAGES.items():
-            rows, look = own[own.reading == reading], looks[reading]
+            rows, look = curves[curves.reading == reading], looks[reading]
             band = rows.population, rows.success_low, rows.success_high
             axes.fill_between(*band, color=look["color"], alpha=0.15, linewidth=0)
             axes.plot(rows.population, rows.success, label=name, **look)
         axes.set(title=f"{variant}, l = {length}", xlabel="Population size n", xscale="log")
-        style.log_ticks(axes.xaxis, sorted(set(own.population))[::2])
+        style.log_ticks(axes.xaxis, sorted(set(curves.population))[::2])
     panels[0].set_ylabel(f"Share of {table.runs.min()} runs that succeed")
     panels[-1].legend(title="Linkage", loc="center left", bbox_to_anchor=(1, 0.5))
     return figure

@@ -15,11 +15,11 @@ LINKAGES = {"true-blocks": "the true blocks", "default": "learned", "no-linkage"
 
 
 def plan(config: Config) -> Iterator[Cell]:
-    own = config["linkage"]
-    for length, reading, n in product(own["lengths"], LINKAGES, own["populations"]):
+    section = config["linkage"]
+    for length, reading, n in product(section["lengths"], LINKAGES, section["populations"]):
         with naming("linkage"):
             blocks = Problem.of_length(FIG1_PROBLEM, length).blocks
-            cell = search(config | own, FIG1_PROBLEM, blocks, own["variant"])
+            cell = search(config | section, FIG1_PROBLEM, blocks, section["variant"])
             cell = replace(cell, min_population=n, max_population=n, converge="none")
             yield checked(replace(cell, reading=reading))
 

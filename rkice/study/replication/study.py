@@ -60,7 +60,9 @@ def without_lengths(config: Config) -> dict[str, int]:
 
 def lengths_note(config: Config) -> str:
     stops = ", ".join(f"{name} at {limit}" for name, limit in without_lengths(config).items())
-    return stops and (
+    if not stops:
+        return ""
+    return (
         f"lengths: length_limits stops {stops}, below all of {config['lengths']}. "
         "Add a shorter length, or lift the limits with length_limits=[]."
     )
@@ -112,8 +114,12 @@ def _searches(config: Config, cell: Cell) -> int:
 
 
 def _most(entries: list[Config], key: str, cell: Cell) -> int:
-    own = (one for one in entries if cell.blocks in one["blocks"] and applies(one, cell.variant))
-    return int(max((entry[key] for entry in own), default=0))
+    values = (
+        entry[key]
+        for entry in entries
+        if cell.blocks in entry["blocks"] and applies(entry, cell.variant)
+    )
+    return int(max(values, default=0))
 
 
 def _for_fig2(config: Config, cell: Cell) -> Cell:

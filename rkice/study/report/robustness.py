@@ -30,8 +30,8 @@ def plot(rows: pd.DataFrame, remark: str) -> Figure:
     axes = figure.add_subplot()
     names, numbers = list(rows.analysis.unique()), list(CLAIMS)
     for word, look in _LOOKS.items():
-        own = rows[rows.outcome == word]
-        places = own.analysis.map(names.index), own.claim.map(numbers.index)
+        judged = rows[rows.outcome == word]
+        places = judged.analysis.map(names.index), judged.claim.map(numbers.index)
         axes.plot(*places, linestyle="", markersize=7, label=word, **look)
     labels = [textwrap.fill(f"{number}. {claim.text}", 48) for number, claim in CLAIMS.items()]
     axes.set_yticks(range(len(labels)), labels, size=8, linespacing=0.95)

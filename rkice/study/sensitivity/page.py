@@ -7,9 +7,12 @@ import pandas as pd
 
 from rkice.core.variant import Variant
 from rkice.study.analysis.agreement import NORMAL, TABLES
+from rkice.study.analysis.frames import write_csv
 from rkice.study.analysis.statistics import geometric_mean
 from rkice.study.data.published import CHOOSING_BLOCKS
+from rkice.study.experiment.measurements import load_measurements
 from rkice.study.report.pages import at_least, bullets, labelled, write_page
+from rkice.study.sensitivity import minimal_sizes, sizes_page
 from rkice.study.sensitivity.scores import PRICE_OF_A_SETTING, tabulate
 
 _COLUMNS = (
@@ -27,14 +30,17 @@ _NORMAL = (
 )
 
 
-def write(runs: Path, published: Path, cells: Path, scores: Path, page: Path) -> None:
-    """Score the readings, and word their scores."""
-    tabulate(runs, published, cells, scores)
+def write(runs: Path, published: Path, cells: Path, scores: Path, sizes: Path, page: Path) -> None:
+    """Score the readings, compare their population sizes, and word both."""
+    measurements = load_measurements(runs)
+    tabulate(measurements, published, cells, scores)
+    searched = minimal_sizes.tabulate(measurements, published)
+    write_csv(sizes, searched)
     table, scored = pd.read_csv(cells), pd.read_csv(scores)
     sections = []
     for models in (TABLES, NORMAL):
-        if len(own := scored[scored.models == models]):
-            sections += [f"## {models}", _scores(own)]
+        if len(of_models := scored[scored.models == models]):
+            sections += [f"## {models}", _scores(of_models)]
     if len(normal := table[table.models == NORMAL]):
         sections += [_NORMAL, _normal(normal)]
     if len(counted := table[(table.reading == "default") & (table.published_subs == table.blocks)]):
@@ -56,17 +62,18 @@ def write(runs: Path, published: Path, cells: Path, scores: Path, page: Path) ->
         "[The rule of choice](../docs/readings.md#the-rule-of-choice) gives the details, and "
         f"[{cells.name}]({cells.name}) has each cell.",
         *sections,
+        *sizes_page.paragraphs(searched, sizes.name),
     )
 
 
 def _scores(scores: pd.DataFrame) -> str:
     sizes, rows = sorted(scores.blocks.unique()), []
-    for reading, own in scores.sort_values(["blocks", "score"]).groupby("reading", sort=False):
-        found = {row.blocks: row for row in own.itertuples()}
+    for reading, by_size in scores.sort_values(["blocks", "score"]).groupby("reading", sort=False):
+        found = {row.blocks: row for row in by_size.itertuples()}
         choosing = found.get(CHOOSING_BLOCKS)
         row: dict[str, object] = {
-            "Reading": f"**{reading}**" if own.chosen.any() else reading,
-            "Runs": ", ".join(map(str, own.runs)),
+            "Reading": f"**{reading}**" if by_size.chosen.any() else reading,
+            "Runs": ", ".join(map(str, by_size.runs)),
             "Score": f"{choosing.score:.1f}" if choosing and pd.notna(choosing.score) else "",
         }
         for blocks in sizes:

@@ -24,18 +24,20 @@ from rkice.study.analysis.agreement import (
 )
 from rkice.study.analysis.frames import write_csv
 from rkice.study.data.published import CHOOSING_BLOCKS, Published
-from rkice.study.experiment.measurements import load_measurements
+from rkice.study.experiment.sizing import Cell, Measurement
 
 PRICE_OF_A_SETTING = 3.84  # the 95% point of χ² with one degree of freedom
 IN_THE_AUTHORS_CODE = parse_reading("ties-reversed+single-at-start+offspring-win-ties").departures
 _JEFFREYS = 0.5  # the prior's weight on each outcome
 
 
-def tabulate(runs: Path, published: Path, cells: Path, scores: Path) -> None:
+def tabulate(
+    measurements: dict[Cell, list[Measurement]], published: Path, cells: Path, scores: Path
+) -> None:
     """Hold each reading against the published cells."""
     table = pd.DataFrame(
         compare(row, their_runs, reading, ours) | misfit(row, their_runs, ours)
-        for row, their_runs, reading, ours in paired(load_measurements(runs), published)
+        for row, their_runs, reading, ours in paired(measurements, published)
     )
     # A cell may have only 10 runs, and their evaluations have a long tail. A t interval then misses
     # its mean too often, so only the exact interval of the share of successes is kept.
@@ -68,10 +70,10 @@ def _z(ours: list[int], their_mean: float, their_runs: int, least_spread: float)
 def score(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
     """A reading takes over the cells that it cannot change from one that ran them."""
     felt = [_as_felt(row.reading, row.variant) for row in table.itertuples()]
-    for (models, reading), own in table.groupby(["models", "reading"], sort=False):
+    for (models, reading), its_cells in table.groupby(["models", "reading"], sort=False):
         candidates = table[table.models == models]
         alike = table[[_as_felt(reading, v) == f for v, f in zip(table.variant, felt, strict=True)]]
-        cells = pd.concat([own, alike[alike.models == models]])
+        cells = pd.concat([its_cells, alike[alike.models == models]])
         for blocks, part in cells.drop_duplicates(["variant", "blocks"]).groupby("blocks"):
             chi2, surprise = (part.z**2 + part.z_subs**2).sum(), part.surprise.sum()
             settings = len(parse_reading(reading).departures.items() - IN_THE_AUTHORS_CODE.items())
@@ -94,11 +96,13 @@ def choose(scores: pd.DataFrame) -> pd.DataFrame:
     """Marks the reading of P and PDT, and the reading of N that goes with it."""
     chosen: dict[str, str] = {}
     for models in (TABLES, NORMAL):
-        own = scores[(scores.models == models) & (scores.blocks == CHOOSING_BLOCKS)]
+        candidates = scores[(scores.models == models) & (scores.blocks == CHOOSING_BLOCKS)]
         if chosen:
-            own = own.loc[[_shared(name) == _shared(chosen[TABLES]) for name in own.reading]]
-        if own.score.notna().any():
-            chosen[models] = own.reading[own.score.astype(float).idxmin()]
+            candidates = candidates.loc[
+                [_shared(name) == _shared(chosen[TABLES]) for name in candidates.reading]
+            ]
+        if candidates.score.notna().any():
+            chosen[models] = candidates.reading[candidates.score.astype(float).idxmin()]
     return scores.assign(chosen=(scores.reading == scores.models.map(chosen)).astype(int))
 
 

@@ -7,37 +7,19 @@ from pathlib import Path
 from rkice.core.runs import hashed_seed
 from rkice.core.variant import Variant
 from rkice.errors import Refusal
-<<<<<<< ours
-from rkice.study.data.published import CHOOSING_BLOCKS, FIG2_PROBLEM
-=======
 from rkice.study.data.published import CHOOSING_BLOCKS, FIG2_PROBLEM, Published
->>>>>>> theirs
 from rkice.study.definition import Config, Study, forms
 from rkice.study.experiment.sizing import Cell
 from rkice.study.planning import applies, checked, published_cells, search
 
 
 def plan(config: Config) -> Iterator[Cell]:
-    seen = set()
-    for entry in config["sensitivity"]:
-<<<<<<< ours
-        rows = [row for row in published_cells().values() if applies(entry, row.variant)]
-        if not rows:
-            raise Refusal(f"sensitivity: {entry['variants']} matches no variant of Fig. 2")
-        for row in (row for row in rows if row.blocks in config["blocks"]):
-            if (entry["reading"], row) in seen:
-                raise Refusal(f"sensitivity: {row.variant} has {entry['reading']} twice")
-            seen.add((entry["reading"], row))
-            key = "runs" if row.blocks == CHOOSING_BLOCKS else "test_runs"
-            if runs := entry.get(key, entry["runs"]):
-                yield cell_of(config | {"runs": runs}, entry["reading"], row.blocks, row.variant)
-
-
-def cell_of(config: Config, reading: str, blocks: int, variant: str) -> Cell:
-    row = published_cells().get((str(Variant.parse(variant)), blocks))
-    if row is None:
-        raise Refusal(f"sensitivity: Fig. 2 has no cell of {variant} on {blocks} blocks")
-=======
+    entries, seen = config["sensitivity"], set()
+    if entries and all("searches" in entry for entry in entries):
+        raise Refusal(
+            "sensitivity: add an entry without `searches`, for the scores of the readings"
+        )
+    for entry in entries:
         reading, is_search = entry["reading"], "searches" in entry
         for row in _published_cells_of(entry, config["blocks"]):
             if (reading, row, is_search) in seen:
@@ -66,7 +48,6 @@ def _published_cells_of(entry: Config, blocks: list[int]) -> list[Published]:
 
 
 def _at_published_size(config: Config, reading: str, row: Published, runs: int) -> Cell:
->>>>>>> theirs
     cell = Cell(
         problem=FIG2_PROBLEM,
         blocks=row.blocks,
@@ -113,6 +94,6 @@ STUDY = Study(
     plan,
     job_path="sensitivity/{seed}/{reading}/{blocks}/{variant}",
     job_at=cell_of,
-    derived=(*forms("sensitivity", "csv", "md"), "sensitivity_scores.csv"),
+    derived=(*forms("sensitivity", "csv", "md"), "sensitivity_scores.csv", "sensitivity_sizes.csv"),
     shown={"sensitivity.csv": "Each reading against the published cells"},
 )

@@ -23,25 +23,33 @@ class Evidence:
         self.length = self.first.setup.problem.length
         rows = [
             (question, arm, run.population, run.run, *row)
-            for arm in list(runs)[: tracing.arms]
+            for arm in tracing.arms
             for run in runs[arm][LARGE][0][:TRACED_RUNS]
             for row in trace(run, tracing)
         ]
         names = ["question", "arm", "population", "run", "generation"]
         self.traces = pd.DataFrame(rows, columns=names + [one.__name__ for one in tracing.measures])
-        with_formula = question == "supply"
         self.curves = pd.DataFrame(
-            {"question": question, "arm": arm, "population": own[0].population, "runs": len(own)}
-            | {"solved_runs": (solved := sum(run.solved for run in own))}
-            | proportion(solved, len(own)).columns("success")
-            | {"evaluations": sum(run.evaluations for run in own) / len(own)}
-            | ({"formula": supply(own[0].setup.problem, own[0].population)} if with_formula else {})
-            for arm, sizes in runs.items()
-            for own in sizes
+            self._point(arm, at_size) for arm, sizes in runs.items() for at_size in sizes
         )
 
+    def _point(self, arm: str, runs: list[Run]) -> dict[str, object]:
+        population, solved = runs[0].population, sum(run.solved for run in runs)
+        point = {
+            "question": self.question,
+            "arm": arm,
+            "population": population,
+            "runs": len(runs),
+            "solved_runs": solved,
+            **proportion(solved, len(runs)).columns("success"),
+            "evaluations": sum(run.evaluations for run in runs) / len(runs),
+        }
+        if self.question == "supply":
+            point["formula"] = supply(runs[0].setup.problem, population)
+        return point
+
     def _pooled(self, arm: str, sizes: slice) -> list[Run]:
-        return [run for own in self.runs[arm][sizes] for run in own]
+        return [run for at_size in self.runs[arm][sizes] for run in at_size]
 
     def success(self, arm: str, sizes: slice = LARGE) -> Estimate:
         runs = self._pooled(arm, sizes)
@@ -61,13 +69,13 @@ class Evidence:
 
     def least_cost(self, arm: str) -> Estimate:
         """Evaluations per success. The best size is picked by outcome, so it has no interval."""
-        own = self.curves[(self.curves.arm == arm) & (self.curves.success > 0)]
-        return Estimate((own.evaluations / own.success).min())
+        curve = self.curves[(self.curves.arm == arm) & (self.curves.success > 0)]
+        return Estimate((curve.evaluations / curve.success).min())
 
     def traced(self, arm: str, measure: str, first: int, last: int) -> "pd.Series[float]":
         """For each traced run, the mean over these generations."""
-        own = self.traces[(self.traces.arm == arm) & self.traces.generation.between(first, last)]
-        return own.groupby("run")[measure].mean()
+        rows = self.traces[(self.traces.arm == arm) & self.traces.generation.between(first, last)]
+        return rows.groupby("run")[measure].mean()
 
     def reliable_size(self, arm: str) -> Estimate:
         """Where success reaches RELIABLE: from the largest size, along the formula's curve."""

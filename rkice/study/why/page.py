@@ -88,7 +88,8 @@ def gather(path: Path) -> list[Evidence]:
         runs: dict[str, list[list[Run]]] = {}
         for arm, cell in cells(config, question):
             runs.setdefault(arm, []).append(measured[cell][0].runs)
-        found += [Evidence(question, runs)] if runs else []
+        if runs:
+            found.append(Evidence(question, runs))
     return found
 
 
@@ -106,7 +107,9 @@ def section(title: str, answer: Answer) -> str:
         table(answer.predictions),
         f"**Result.** {result(answer.predictions)} {answer.remark}",
     ]
-    return "\n\n".join(paragraphs + [table(answer.further)] * bool(answer.further))
+    if answer.further:
+        paragraphs.append(table(answer.further))
+    return "\n\n".join(paragraphs)
 
 
 def result(predictions: list[Part]) -> str:
@@ -125,9 +128,12 @@ def advice(answers: list[Answer]) -> str:
     """Only what these runs support."""
     pieces = [piece for answer in answers for piece in answer.advice.items()]
     rows = [[words, part.label, part.amount] for words, part in pieces if part.status == MET]
-    dropped = f"We leave out {len(pieces) - len(rows)} of {len(pieces)} pieces of advice, which "
-    return "\n\n".join(
-        ["This advice comes from the paper's two problems, at the lengths above."]
-        + [pages.markdown(["Advice", "Evidence", "Measured"], rows)] * bool(rows)
-        + [dropped + "these runs do not support."] * (len(rows) < len(pieces))
-    )
+    paragraphs = ["This advice comes from the paper's two problems, at the lengths above."]
+    if rows:
+        paragraphs.append(pages.markdown(["Advice", "Evidence", "Measured"], rows))
+    if dropped := len(pieces) - len(rows):
+        paragraphs.append(
+            f"We leave out {dropped} of {len(pieces)} pieces of advice, which these runs do not "
+            "support."
+        )
+    return "\n\n".join(paragraphs)

@@ -21,12 +21,12 @@ def _draw_row(part: SubFigure, seen: Evidence) -> None:
     success, *panels = part.subplots(1, 3, width_ratios=(1.25, 1, 1))
     measures = TRACINGS[seen.question].measures
     for arm, colour, marker in zip(seen.runs, _COLOURS, "os^Dv*", strict=False):
-        own = seen.curves[seen.curves.arm == arm]
-        band = own.population, own.success_low, own.success_high
+        curve = seen.curves[seen.curves.arm == arm]
+        band = curve.population, curve.success_low, curve.success_high
         success.fill_between(*band, color=colour, alpha=0.12, linewidth=0)
-        success.plot(own.population, own.success, color=colour, marker=marker, ms=4, label=arm)
-        if "formula" in own:
-            success.plot(own.population, own.formula, ":", color=colour)
+        success.plot(curve.population, curve.success, color=colour, marker=marker, ms=4, label=arm)
+        if "formula" in curve:
+            success.plot(curve.population, curve.formula, ":", color=colour)
         for _, run in seen.traces[seen.traces.arm == arm].groupby("run"):
             for axes, measure in zip(panels, measures, strict=True):
                 axes.plot(run.generation, run[measure.__name__], color=colour, lw=0.9, alpha=0.8)

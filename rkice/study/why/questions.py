@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rkice.study.analysis.statistics import Estimate, mean
 from rkice.study.analysis.verdicts import Part
+from rkice.study.why import arms
 from rkice.study.why.evidence import ALL, RELIABLE, Evidence, size_for, supply
 
 GRID_STEP = 1.2
@@ -48,10 +49,14 @@ a table's length to a share ξ = 0.3 of the selection, but that limit grows with
 
 
 def tables(seen: Evidence) -> Answer:
-    default, short, full, unmoved = seen.runs
-    keys, fewer_keys = (seen.traced(arm, "largest", 8, 10) for arm in (default, short))
-    shrinkage, success = mean((keys - fewer_keys).dropna()), seen.success(default)
-    cure = _better("ξ = 0.03 beats ξ = 0.3", seen.gain(short, default))
+    keys, fewer_keys = (
+        seen.traced(arm, "largest", 8, 10)
+        for arm in (arms.DEFAULT_TABLES, arms.SHORT_DEFAULT_TABLES)
+    )
+    shrinkage, success = mean((keys - fewer_keys).dropna()), seen.success(arms.DEFAULT_TABLES)
+    cure = _better(
+        "ξ = 0.03 beats ξ = 0.3", seen.gain(arms.SHORT_DEFAULT_TABLES, arms.DEFAULT_TABLES)
+    )
     predictions = [
         Part("Default tables stay unreliable: success", success, high=RELIABLE, spec=".1%"),
         Part("ξ = 0.03 shrinks the largest factor: keys fewer", shrinkage, low=0, spec=".1f"),
@@ -59,14 +64,21 @@ def tables(seen: Evidence) -> Answer:
     ]
     remark = (
         f"With ξ = 0.3, the largest factor holds {mean(keys):.1f} of the {seen.length} keys. "
-        f"With ξ = 0.03, {seen.success(short):.1%} of runs succeed, and with frequency tables "
-        f"{seen.success(full):.1%}. In our trials, a still smaller ξ was not always better."
+        f"With ξ = 0.03, {seen.success(arms.SHORT_DEFAULT_TABLES):.1%} of runs succeed, and with "
+        f"frequency tables {seen.success(arms.FREQUENCY_TABLES):.1%}. In our trials, a still "
+        "smaller ξ was not always better."
     )
-    rescaled = _better(f"{full} against p = 0", seen.gain(full, unmoved))
-    tabled = _better(f"{full} against default tables", seen.gain(full, default))
+    rescaled = _better(
+        f"{arms.FREQUENCY_TABLES} against p = 0",
+        seen.gain(arms.FREQUENCY_TABLES, arms.BIC_TRANSFER),
+    )
+    tabled = _better(
+        f"{arms.FREQUENCY_TABLES} against default tables",
+        seen.gain(arms.FREQUENCY_TABLES, arms.DEFAULT_TABLES),
+    )
     advice = {
         "On overlapping blocks, rescale at p = 0.1.": rescaled,
-        f"Take frequency tables there, as in {full}.": tabled,
+        f"Take frequency tables there, as in {arms.FREQUENCY_TABLES}.": tabled,
         "If you need default tables there, take `xi` 0.03 and a large n.": cure,
     }
     title = f"Default tables on {seen.first.blocks} overlapping blocks"
@@ -90,43 +102,59 @@ the true blocks while the model only looks on.
 
 
 def aic(seen: Evidence) -> Answer:
-    mild, limited, told, strict, mild_t, strict_t = seen.runs
-    strays = mean(seen.traced(mild, "with_strays", 5, 7))
-    early = mean(seen.traced(mild, "excess", 1, 3))
-    late, control = (mean(seen.traced(arm, "excess", 7, 7)) for arm in (mild, told))
+    strays = mean(seen.traced(arms.AIC, "with_strays", 5, 7))
+    early = mean(seen.traced(arms.AIC, "excess", 1, 3))
+    late, control = (mean(seen.traced(arm, "excess", 7, 7)) for arm in (arms.AIC, arms.AIC_TOLD))
     predictions = [
-        _better("BIC beats AIC", seen.gain(strict, mild)),
+        _better("BIC beats AIC", seen.gain(arms.BIC, arms.AIC)),
         Part("Most blocks get a stray key: share in generations 5 and 7", strays, 0.5, spec=".0%"),
         Part("First the search errs: excess in generations 1 and 3", early, low=0, spec="+.0f"),
         Part("Then the wrong factors score best: excess in generation 7", late, high=0, spec=".0f"),
         Part("They don't if the true blocks breed: that excess", control, low=0, spec="+.0f"),
-        _better("A limit of 5 keys beats 7", seen.gain(limited, mild)),
+        _better("A limit of 5 keys beats 7", seen.gain(arms.AIC_LIMITED, arms.AIC)),
     ]
-    remark = (
-        f"From n = {seen.first.population} up, AIC succeeds in {seen.success(mild):.0%} of runs "
-        f"and BIC in {seen.success(strict):.0%}, and a run of AIC takes "
-        f"{seen.cost(mild, strict):.2f} times the evaluations. The paper's demand that all 30 runs "
-        "succeed magnifies any such gap. For someone who can restart a failed run, a success costs "
-        f"{seen.least_cost(mild):.0f} evaluations with AIC and {seen.least_cost(strict):.0f} with "
-        "BIC, each at its best size in the picture.\n\n"
-        "*Transfer* (the T in SWT) lets the search move one key to another factor. With it, AIC "
-        f"succeeds in {seen.success(mild_t):.0%} of runs and BIC in {seen.success(strict_t):.0%}, "
-        f"and the ratio of evaluations is {seen.cost(mild_t, strict_t):.2f}. With restarts, a "
-        f"success costs {seen.least_cost(mild_t):.0f} and {seen.least_cost(strict_t):.0f}. We made "
-        "three predictions on transfer, on which the cause does not depend."
+    remark = f"{_aic_against_bic(seen)}\n\n{_with_transfer(seen)}"
+    helps = _better(
+        "Transfer helps AIC, over all sizes", seen.gain(arms.AIC_TRANSFER, arms.AIC, ALL)
     )
-    further = (
-        _better("Transfer helps AIC, over all sizes", seen.gain(mild_t, mild, ALL)),
-        _better("With transfer, BIC still beats AIC", seen.gain(strict_t, mild_t)),
-        _better("With transfer, AIC wins at the smallest n", seen.gain(mild_t, strict_t, slice(1))),
+    bic_wins = _better(
+        "With transfer, BIC still beats AIC", seen.gain(arms.BIC_TRANSFER, arms.AIC_TRANSFER)
     )
-    saving = _cheaper("AIC with at most 5 keys against BIC", seen.cost(limited, strict))
+    aic_wins = _better(
+        "With transfer, AIC wins at the smallest n",
+        seen.gain(arms.AIC_TRANSFER, arms.BIC_TRANSFER, slice(1)),
+    )
+    further = helps, bic_wins, aic_wins
+    saving = _cheaper("AIC with at most 5 keys against BIC", seen.cost(arms.AIC_LIMITED, arms.BIC))
     advice = {
-        f"On long problems, take {strict_t} if a single run must succeed.": further[1],
-        f"If n must stay small there, take {mild_t}.": further[2],
+        f"On long problems, take {arms.BIC_TRANSFER} if a single run must succeed.": bic_wins,
+        f"If n must stay small there, take {arms.AIC_TRANSFER}.": aic_wins,
         "If you know the blocks' size, keep AIC and make that the `max_factor_size`.": saving,
     }
     return Answer(f"AIC at length {seen.length}", _AIC, predictions, remark, advice, further)
+
+
+def _aic_against_bic(seen: Evidence) -> str:
+    return (
+        f"From n = {seen.first.population} up, AIC succeeds in {seen.success(arms.AIC):.0%} of "
+        f"runs and BIC in {seen.success(arms.BIC):.0%}, and a run of AIC takes "
+        f"{seen.cost(arms.AIC, arms.BIC):.2f} times the evaluations. The paper's demand that all "
+        "30 runs succeed magnifies any such gap. For someone who can restart a failed run, a "
+        f"success costs {seen.least_cost(arms.AIC):.0f} evaluations with AIC and "
+        f"{seen.least_cost(arms.BIC):.0f} with BIC, each at its best size in the picture."
+    )
+
+
+def _with_transfer(seen: Evidence) -> str:
+    with_aic, with_bic = arms.AIC_TRANSFER, arms.BIC_TRANSFER
+    return (
+        "*Transfer* (the T in SWT) lets the search move one key to another factor. With it, AIC "
+        f"succeeds in {seen.success(with_aic):.0%} of runs and BIC in "
+        f"{seen.success(with_bic):.0%}, and the ratio of evaluations is "
+        f"{seen.cost(with_aic, with_bic):.2f}. With restarts, a success costs "
+        f"{seen.least_cost(with_aic):.0f} and {seen.least_cost(with_bic):.0f}. We made three "
+        "predictions on transfer, on which the cause does not depend."
+    )
 
 
 _RESCALING = """\
@@ -145,30 +173,37 @@ fitness, and no score of a factor that lies within one block.
 
 
 def rescaling(seen: Evidence) -> Answer:
-    often, told, unmoved, seldom, strict = seen.runs
-    found, calm = (seen.traced(arm, "found", 2, 4) for arm in (told, unmoved))
-    spread = seen.traced(told, "found_if_spread", 2, 4)
+    found, calm = (seen.traced(arm, "found", 2, 4) for arm in (arms.HIGH_RATE_TOLD, arms.AIC_TOLD))
+    spread = seen.traced(arms.HIGH_RATE_TOLD, "found_if_spread", 2, 4)
     gains = mean((calm - found).dropna()), mean(spread - found)
     hidden, revealed = (gain._replace(high=min(gain.high, 1)) for gain in gains)
     predictions = [
-        _better("The true blocks beat learned factors", seen.gain(told, often)),
+        _better(
+            "The true blocks beat learned factors", seen.gain(arms.HIGH_RATE_TOLD, arms.HIGH_RATE)
+        ),
         Part("Rescaling hides the blocks: gain in blocks found at p = 0", hidden, 0, spec="+.0%"),
         Part("Spreading the keys reveals them: gain in blocks found", revealed, 0, spec="+.0%"),
     ]
-    found_, spread_, calm_ = (Estimate(one.mean()) for one in (found, spread, calm))
+    squeezed, respread, unscaled = (Estimate(runs.mean()) for runs in (found, spread, calm))
     remark = (
-        f"The model finds {found_:.0%} of the blocks at p = 0.5, {spread_:.0%} once the keys are "
-        f"spread, and {calm_:.0%} at p = 0. Spreading needs the true blocks, so it is no remedy."
+        f"The model finds {squeezed:.0%} of the blocks at p = 0.5, {respread:.0%} once the keys are "
+        f"spread, and {unscaled:.0%} at p = 0. Spreading needs the true blocks, so it is no remedy."
     )
-    saving = _cheaper(f"{seldom} against BIC, at length {seen.length}", seen.cost(seldom, strict))
-    low_rate = _better(f"{seldom} against p = 0.5", seen.gain(seldom, often))
-    advice = {f"On short problems, take {seldom}.": saving, "Keep p that low there.": low_rate}
+    saving = _cheaper(
+        f"{arms.LOW_RATE} against BIC, at length {seen.length}",
+        seen.cost(arms.LOW_RATE, arms.LOW_RATE_BIC),
+    )
+    low_rate = _better(f"{arms.LOW_RATE} against p = 0.5", seen.gain(arms.LOW_RATE, arms.HIGH_RATE))
+    advice = {
+        f"On short problems, take {arms.LOW_RATE}.": saving,
+        "Keep p that low there.": low_rate,
+    }
     title = f"Rescaling at p = 0.5, at length {seen.length}"
     return Answer(title, _RESCALING, predictions, remark, advice)
 
 
 _SUPPLY = f"""\
-**Observation.** The curves of [Fig. 1](fig1.png) bend upwards even without rescaling. At length 10,
+**Observation.** The curves of [Fig. 1](fig1.png) turn upwards even without rescaling. At length 10,
 every variant with tables needs [about the same n](fig1_population.png).
 
 **Suspected cause.** A block of κ keys has κ! orderings, of which one is optimal, and ICE seldom
@@ -184,26 +219,31 @@ must agree within a factor of {GRID_STEP}, the widest step of the replication's 
 
 
 def short_problems(seen: Evidence) -> Answer:
-    usual, longer, smaller, larger, told = seen.runs
     sizes = []
-    for arm in (smaller, usual, larger, told):
+    for arm in (arms.BLOCKS_OF_4, arms.BLOCKS_OF_5, arms.BLOCKS_OF_6, arms.BLOCKS_OF_4_TOLD):
         problem = seen.runs[arm][0][0].setup.problem
         n, measured = size_for(problem, RELIABLE), seen.reliable_size(arm)
         label = f"Blocks of {problem.block_size} keys need the formula's n of {n:.0f}"
         sizes.append(Part(label, measured, n / GRID_STEP, n * GRID_STEP, ".0f"))
-    last, success = seen.runs[longer][-1][0].setup, seen.success(longer, slice(-1, None))
+    last, success = (
+        seen.runs[arms.LENGTH_50][-1][0].setup,
+        seen.success(arms.LENGTH_50, slice(-1, None)),
+    )
     label = f"Length {last.problem.length} needs more: success at n = {last.population}"
     longer_needs = Part(label, success, high=supply(last.problem, last.population), spec=".1%")
     remark = (
         f"At length {last.problem.length} the formula asks for only n = "
         f"{size_for(last.problem, RELIABLE):.0f}. These runs test where the curves start. We "
-        "don't know whether the floor accounts for all of their bend.\n\n"
+        "don't know whether the floor accounts for all of that turn.\n\n"
         "We made two more predictions after seeing our runs on blocks of 4 keys. So small a "
         "selection may be too little to learn from, and then the true blocks should close any gap. "
         "If optima are just lost by chance, they should not."
     )
     further = (
-        _better("The true blocks of 4 beat learned factors", seen.gain(told, smaller)),
+        _better(
+            "The true blocks of 4 beat learned factors",
+            seen.gain(arms.BLOCKS_OF_4_TOLD, arms.BLOCKS_OF_4),
+        ),
         sizes[3]._replace(label="With them, the formula's n is enough"),
     )
     advice = {"However short the problem, take at least the formula's n.": sizes[1]}

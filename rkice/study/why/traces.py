@@ -13,6 +13,7 @@ from rkice.core.ice import Generation
 from rkice.core.reading import READINGS
 from rkice.core.runs import Run, Setup, execute
 from rkice.core.subfunctions import deceptive, total_cost
+from rkice.study.why import arms
 
 TRACED_RUNS = 4
 
@@ -52,8 +53,8 @@ class Selection:
         model, operations, metric, _ = self.setup.variant.parts
         settings = plain.Settings("", 0, 0, model, operations, metric, 0, 0)  # all that eq. 7 reads
         found, true = (
-            sum(plain.table_score(settings, keys, one) for one in own)
-            for own in (self.factors - self.blocks, self.blocks - self.factors)
+            sum(plain.table_score(settings, keys, one) for one in factors)
+            for factors in (self.factors - self.blocks, self.blocks - self.factors)
         )
         return (found - true) / plain.whole(1)
 
@@ -77,8 +78,7 @@ def spread_out(now: Generation, clusters: plain.Array, rng: np.random.Generator)
 
 
 class Tracing(NamedTuple):
-    arms: int
-    """The first so many of the question's."""
+    arms: tuple[str, ...]
     generations: range
     measures: dict[Callable[[Selection], float], str]
     """With the title of each one's panel."""
@@ -87,19 +87,25 @@ class Tracing(NamedTuple):
 _FOUND = {Selection.found: "Blocks found"}
 TRACINGS = {
     "tables": Tracing(
-        3,
+        (arms.DEFAULT_TABLES, arms.SHORT_DEFAULT_TABLES, arms.FREQUENCY_TABLES),
         range(0, 13, 2),
         {Selection.largest: "Keys in the largest factor", Selection.count: "Number of factors"},
     ),
     "aic": Tracing(
-        3,
+        (arms.AIC, arms.AIC_LIMITED, arms.AIC_TOLD),
         range(1, 8, 2),
         {Selection.with_strays: "Blocks with a stray key", Selection.excess: "Excess score"},
     ),
     "rescaling": Tracing(
-        3, range(9), _FOUND | {Selection.found_if_spread: "Found after spreading"}
+        (arms.HIGH_RATE, arms.HIGH_RATE_TOLD, arms.AIC_TOLD),
+        range(9),
+        _FOUND | {Selection.found_if_spread: "Found after spreading"},
     ),
-    "supply": Tracing(2, range(7), _FOUND | {Selection.supplied: "Block optima still held"}),
+    "supply": Tracing(
+        (arms.BLOCKS_OF_5, arms.LENGTH_50),
+        range(7),
+        _FOUND | {Selection.supplied: "Block optima still held"},
+    ),
 }
 
 

@@ -14,6 +14,7 @@ from rkice.study.report.pages import at_least, markdown, write_page
 
 AIM = 1.5
 """Adaptive rescaling counts as close to the best fixed p up to this ratio of evaluations."""
+_CUT = "A mean is marked ≥ if the limit on generations cut one of its runs short."
 
 
 def write(runs: Path, csv: Path, page: Path, pictures: list[Path]) -> None:
@@ -22,8 +23,8 @@ def write(runs: Path, csv: Path, page: Path, pictures: list[Path]) -> None:
     table = pd.read_csv(csv)
     variants = list(table.variant.unique())
     rows = []
-    for task, own in table.groupby("task", sort=False):
-        texts = {row.variant: _describe(row) for row in own.itertuples()}
+    for task, of_task in table.groupby("task", sort=False):
+        texts = {row.variant: _describe(row) for row in of_task.itertuples()}
         rows.append([task, *(texts.get(variant, "not run") for variant in variants)])
     write_page(
         page,
@@ -35,8 +36,7 @@ def write(runs: Path, csv: Path, page: Path, pictures: list[Path]) -> None:
         markdown(["Problem", *variants], rows),
         f"{SEARCHES} Evaluations are counted until a run converges, and are the geometric mean of "
         f"{table.searches.max()} searches. {INTERVALS}",
-        "A mean is marked ≥ if the limit on generations cut one of its runs short."
-        * bool(table.runs_at_generation_limit[table.solved == 1].any()),
+        _CUT if table.runs_at_generation_limit[table.solved == 1].any() else "",
     )
     style.save(_plot(table), *pictures)
 
@@ -48,11 +48,11 @@ def _describe(row: Any) -> str:
 
 def _plot(table: pd.DataFrame) -> Figure:
     tasks = table.groupby("task", sort=False)
-    heights = [0.45 + 0.18 * len(own) for _, own in tasks]
+    heights = [0.45 + 0.18 * len(of_task) for _, of_task in tasks]
     figure = Figure(figsize=(style.TEXT_WIDTH, 0.4 + sum(heights)), layout="constrained")
     panels = figure.subplots(len(tasks), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
-    for axes, (task, own) in zip(panels, tasks, strict=True):
-        for height, row in enumerate(own.itertuples()):
+    for axes, (task, of_task) in zip(panels, tasks, strict=True):
+        for height, row in enumerate(of_task.itertuples()):
             look = style.look(row.variant)
             axes.hlines(height, row.ratio_low, row.ratio_high, color=look["color"])
             axes.plot(row.ratio, height, **look)
@@ -60,8 +60,8 @@ def _plot(table: pd.DataFrame) -> Figure:
                 place = axes.get_yaxis_transform()
                 axes.text(1, height, "unsolved", transform=place, ha="right", va="center")
         axes.axvline(AIM, color="black", linestyle=":")
-        axes.set_yticks(range(len(own)), own.variant)
-        axes.set_ylim(len(own) - 0.4, -0.6)
+        axes.set_yticks(range(len(of_task)), of_task.variant)
+        axes.set_ylim(len(of_task) - 0.4, -0.6)
         axes.set_title(task.capitalize(), loc="left")
     axes.set_xscale("log", base=2)
     axes.xaxis.set_major_formatter("{x:g}")

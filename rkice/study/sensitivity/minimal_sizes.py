@@ -8,7 +8,9 @@ import pandas as pd
 
 from rkice.core.runs import AT_LIMIT
 from rkice.study.analysis import inference
-from rkice.study.analysis.frames import SUSPECTED_RUNS, median_searches, with_fewer_runs
+from rkice.study.analysis.agreement import SIZE_FACTOR
+from rkice.study.analysis.frames import SUSPECTED_RUNS, median_searches, rate_of, with_fewer_runs
+from rkice.study.analysis.statistics import geometric_mean
 from rkice.study.analysis.summaries import summarise
 from rkice.study.data.published import Published, read_published
 from rkice.study.experiment.sizing import Cell, Measurement
@@ -69,3 +71,21 @@ def scatter(searches: pd.DataFrame) -> float:
     logs = np.log(searches.population.to_numpy(float))
     gaps = [abs(one - np.median(np.delete(logs, place))) for place, one in enumerate(logs)]
     return float(np.exp(np.mean(gaps)))
+
+
+def pool(sizes: pd.DataFrame) -> pd.DataFrame:
+    """Over the cells that the paper solved, by their blocks and whether they rescale."""
+    compared = sizes.dropna(subset="factor")
+    compared = compared.assign(rescaled=[rate_of(name) != "0.0" for name in compared.variant])
+    keys = ["blocks", "rescaled", "reading", "demand"]
+    return pd.DataFrame(
+        {
+            **dict(zip(keys, key, strict=True)),
+            "cells": len(cells),
+            "unsolved": (cells.solved == 0).sum(),
+            "factor": geometric_mean(cells.factor),
+            "within_factor_2": ((cells.solved == 1) & (cells.factor <= SIZE_FACTOR)).sum(),
+            "scatter": geometric_mean(cells.scatter.dropna()),
+        }
+        for key, cells in compared.groupby(keys)
+    )
