@@ -20,8 +20,8 @@ from rkice.core.compiled.arrays import Integers
 from rkice.core.runs import hashed_seed, warm_up
 from rkice.optimize.annealing.annealer import KERNELS
 from rkice.study.beyond.comparison.annealer import anneal
-from rkice.study.beyond.comparison.generated import GENERATORS, Cost
 from rkice.study.beyond.comparison.contests import make_task
+from rkice.study.beyond.comparison.generated import GENERATORS, Cost
 
 LENGTH = 50
 SHOPS = ("ta032", "ta033", "ta034")

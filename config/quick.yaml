@@ -1,4 +1,4 @@
-# Every rule and every model at toy sizes: snakemake --cores 2 --configfile config/quick.yaml
+# Every study and every model at toy sizes: snakemake --cores 2 --configfile config/quick.yaml
 name: quick
 studies: [replication, long, default_reading, sensitivity, linkage, why, rivals, beyond]
 runs: 3
@@ -14,6 +14,7 @@ max_generations: 100
 sensitivity:
   - {reading: default, variants: [N-S-BIC-0.1, P-SW-AIC-0.1], runs: 2}
   - {reading: ties-by-position, variants: [P-SW-AIC-0.1], runs: 2}
+  - {reading: ties-by-position, variants: [P-SW-AIC-0.1], runs: 2, searches: 2}
 linkage: {lengths: [10], populations: [200], runs: 3}
 adaptive:
   variants: [P-SWT-AIC-0.1, P-SWT-AIC-adaptive]

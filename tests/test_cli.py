@@ -5,12 +5,14 @@ import subprocess
 import sys
 
 import pytest
+import yaml
 
 from rkice.cli import main
 from rkice.core.problems import Problem
 from rkice.core.runs import Setup, execute
 from rkice.core.variant import Variant
 from rkice.study.report.run_picture import RunPicture
+from tests.paths import ROOT
 
 RUN = (
     "run --problem overlapping --blocks 3 --variant p-sw-aic-.1 --population 1e3 --runs 2 --seed 7"
@@ -188,3 +190,11 @@ def test_a_size_that_cannot_fit_in_memory_is_refused(monkeypatch, capsys):
     with pytest.raises(SystemExit):
         main(f"{RUN} --population 1e7".split())
     assert "needs about 4 GB of memory, and this process may use 4 GB" in capsys.readouterr().err
+
+
+def test_a_search_without_the_committed_seed_says_so(capsys):
+    words = "run --problem decomposable --blocks 1 --variant P-SW-AIC-0 --population 20 --search 1"
+    seed = yaml.safe_load((ROOT / "config/config.yaml").read_text())["seed"]
+    for more, is_advised in (("", True), (" --seed 0", False)):
+        assert main((words + more).split()) == 0
+        assert (f"add --seed {seed}." in capsys.readouterr().err) == is_advised

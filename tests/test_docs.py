@@ -22,10 +22,10 @@ PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").
 PAGES += sorted(FIGURES.rglob("*.md"))
 
 
-def example(page):
-    """The names that a page's first Python example leaves."""
+def example(page, number=0):
+    """The names that one of a page's Python examples leaves."""
     names = {}
-    exec(re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)[0], names)
+    exec(re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)[number], names)
     return SimpleNamespace(**names)
 
 
@@ -87,6 +87,15 @@ def test_the_audits_example_and_command_give_the_cell_of_fig2(monkeypatch, capsy
     assert ran.printed.evaluations.mean() == pytest.approx(cell.evaluations, rel=1e-6)
     assert f"{cell.evaluations:.0f}" in page
     assert f"{ran.at_n.evaluations.mean():.0f}" in page
+
+
+def test_the_audits_second_example_gives_a_slope_of_fig1_and_its_interval(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    ran = example("docs/audit.md", 1)
+    fit = pd.read_csv(FIGURES / "fig1_coefficients.csv", index_col="variant").loc["P-SW-AIC-0.1"]
+    ends = ran.slope - ran.half, ran.slope + ran.half
+    assert ends == pytest.approx((fit.evaluations_low, fit.evaluations_high), rel=1e-5)
+    assert f"`{capsys.readouterr().out.strip()}`" in (ROOT / "docs/audit.md").read_text()
 
 
 def test_every_config_key_is_documented():

@@ -2,6 +2,8 @@
 
 import ast
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -10,6 +12,7 @@ from tests.paths import ROOT
 MODULES = sorted((ROOT / "rkice").rglob("*.py"))
 LAYERS = [
     "rkice.errors",
+    "rkice.arguments",
     "rkice.files",
     "rkice.machine",
     "rkice.text",
@@ -78,6 +81,13 @@ def test_the_replication_never_uses_the_library():
         return name.startswith("rkice.study") and ".beyond." not in name
 
     assert offending(replication, ("rkice.optimize", "rkice.minimize")) == []
+
+
+def test_planning_loads_neither_the_library_nor_pymoo():
+    script = "import sys, rkice.study.pipeline.plan; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    assert "rkice.study.beyond.comparison.study" in loaded
+    assert [name for name in loaded if name.startswith(("rkice.optimize", "pymoo"))] == []
 
 
 def test_each_private_interface_names_a_test_that_exists():

@@ -15,8 +15,8 @@ from rkice.core.problems import Problem
 from rkice.optimize import allowance
 from rkice.optimize.annealing import annealer, scales
 from rkice.study.beyond.comparison.annealer import anneal
-from rkice.study.beyond.comparison.generated import GENERATORS
 from rkice.study.beyond.comparison.contests import make_task
+from rkice.study.beyond.comparison.generated import GENERATORS
 from tests.optimize.costs import BOTH_SEARCHES, Recorded, displacement, fields, rugged
 from tests.paths import FLOW_SHOPS
 

@@ -86,7 +86,7 @@ def test_the_page_of_rules_names_files_that_its_rules_make(tmp_path):
     shutil.copytree(FIGURES / "data", tmp_path / "figures/data")
     page = (ROOT / "docs/rules.md").read_text()
     files = dict(re.findall(r"^\| `(\w+)` \|.*\| `(\S+)` \|$", page, re.MULTILINE))
-    assert "fig1" in files
+    assert "draw_fig1" in files
     jobs = planned(tmp_path, *(f"results/paper/{file}" for file in files.values()))
     assert files.keys() <= jobs.keys()
 

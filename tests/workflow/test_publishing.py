@@ -16,6 +16,7 @@ from functools import partial
 import pytest
 import yaml
 
+from rkice.study.data.datasets import load_manifest
 from rkice.study.pipeline.publishing import redraw
 from rkice.study.pipeline.studies import BY_DATA
 from tests.paths import FIGURES
@@ -97,8 +98,13 @@ def test_touch_cannot_publish_toy_runs_as_the_experiment(toy):
     restore_figures(toy)
     configure(toy, runs=30)
     run(toy, "--touch", TARGET)
-    assert "that the config plans, so nothing was published" in run(toy, TARGET, fails=True)
+    output = run(toy, TARGET, fails=True)
+    assert "was made with runs = 2, where the config has 30" in output
     assert is_committed(toy / "figures", RUNS, TABLE)
+    for file in re.search(r"run again: (.*)", output)[1].split():
+        (toy / file).unlink()
+    run(toy, TARGET)
+    assert load_manifest(toy / "figures" / RUNS).config["runs"] == 30
 
 
 def test_a_file_by_its_path_is_the_one_that_its_target_gives_whatever_its_date(toy):

@@ -11,9 +11,7 @@ from rkice.core.runs import Attempt
 from rkice.study.experiment.measurements import load_measurements
 from rkice.study.experiment.sizing import measure
 from rkice.study.pipeline.studies import OWNERS
-from rkice.study.report.gallery import outcome
 from rkice.study.verification import rerun, verify
-from tests.paths import FLOW_SHOPS
 from tests.workflow.conftest import QUICK, copy_runs, snakemake
 
 pytestmark = pytest.mark.xdist_group("quick")
@@ -24,7 +22,9 @@ def contents(folder):
 
 
 def test_every_product_is_made_and_only_under_results(quick):
-    expected = {file for file in OWNERS if not file.endswith(".svg")} | {"README.md"}
+    expected = {file for file in OWNERS if not re.search(r"\.svg$|best_costs", file)} | {
+        "README.md"
+    }
     assert {str(name) for name, data in contents(quick.figures).items() if data} == expected
     assert not (quick.folder / "figures").exists()
 
@@ -59,9 +59,9 @@ def test_the_run_shows_a_few_lines_of_progress_and_then_the_outcome(quick):
     assert (shares, shares[-1]) == (sorted(shares), 100)
     assert not re.search(r"rule \w+:|Finished jobid|\r", quick.output)
     closing = quick.output.rpartition("100% done")[2]
-    assert outcome(quick.figures / "claims.md").replace("**", "") in closing
+    assert "These runs test none of the paper's claims." in " ".join(closing.split())
     assert "runs.csv" not in closing  # the committed rows have other settings
-    assert "are in results/quick/figures/" in closing
+    assert "  results/quick/figures/README.md" in closing
 
 
 def test_redraw_from_data_alone_gives_the_same_bytes_and_verify_names_a_change(quick, tmp_path):
@@ -82,10 +82,10 @@ def test_redraw_from_data_alone_gives_the_same_bytes_and_verify_names_a_change(q
     assert re.search(r"reran [1-9]\d* rows of \S+/runs.csv", output)
 
 
-def test_verify_says_in_one_line_that_it_passed_and_what_it_checked(quick, capsys):
+def test_verify_says_that_it_passed_and_what_it_checked(quick, capsys):
     files = [quick.figures / name for name in ("fig2.md", "fig2.png")]
-    verify(files, files, [quick.figures / "data/hierarchy.csv"], FLOW_SHOPS, 1)
-    (line,) = capsys.readouterr().out.splitlines()
+    verify(files, files, [quick.figures / "data/hierarchy.csv"], 1)
+    line = " ".join(capsys.readouterr().out.split())
     assert re.fullmatch(
         r"verify passed: [1-9] runs of 1 data sets .* 2 tables and pictures .*", line
     )
@@ -97,5 +97,5 @@ def test_a_changed_row_of_any_data_set_is_named(quick, tmp_path):
         column = "evaluations" if stored.stem == "rivals" else "evaluations_to_optimum"
         table = pd.read_csv(stored).assign(**{column: 1})
         table.to_csv(tmp_path / stored.name, index=False)
-        fault = rerun(tmp_path / stored.name, 0, 1, FLOW_SHOPS)[0][0]
+        fault = rerun(tmp_path / stored.name, 0, 1)[0][0]
         assert re.search(rf"line \d+: column {column} is 1 but a rerun gives", fault)

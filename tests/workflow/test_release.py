@@ -3,7 +3,8 @@
 The archive of format 1 holds that release's data whole. Those of formats 2 and 3 hold a few whole
 jobs of each data set, as they were committed, with the manifests cut down to them. That of format 3
 also has the uncut manifest of its runs. Format 5 changed only the rivals, so the archive of
-format 4 holds a small study of those, which that release made from old.yaml.
+format 4 holds a small study of those, which that release made from old.yaml. That of format 5
+holds a small replication and a study of a user's problem, made in the same way.
 """
 
 import shutil
@@ -21,9 +22,11 @@ from rkice.study.pipeline.plan import Plan
 from rkice.study.pipeline.publishing import stored
 from rkice.study.pipeline.studies import BY_DATA
 from rkice.study.replication.study import claim_probes
+from rkice.study.report.layout import Layout
 from rkice.study.rivals import page, runner
 from rkice.study.verification import rerun
-from tests.paths import FIGURES, FLOW_SHOPS, ROOT
+from tests.paths import FIGURES, ROOT
+from tests.study.rivals.conftest import fingerprint
 from tests.workflow.conftest import copy_runs, snakemake
 
 FIRST, SECOND, THIRD = "release_0.1.0", "release_format_2", "release_format_3"
@@ -58,7 +61,7 @@ def test_format_1_redraws_to_its_numbers(releases, tmp_path):
     release, figures = releases / FIRST, tmp_path / "results/custom/figures"
     copy_runs(release / "figures", figures)
     output = snakemake(tmp_path, "redraw", "--configfile", str(release / "config/config.yaml"))
-    assert "The outcome, from" in output
+    assert "In Fig. 2, " in output
     assert (figures / "fig1.png").exists()
     for name, keys in (("fig2.csv", []), ("cells.csv", ["problem", "variant", "at"])):
         then, now = (
@@ -96,31 +99,44 @@ def test_its_rows_open_and_replay(releases, release, name):
     path = releases / release / f"figures/data/{name}.csv"
     if name != "comparison" and (release, name) != (FIRST, "runs"):  # the redraw opens those
         assert len(load_measurements(path)) == len(load_manifest(path).jobs)
-    assert set(map(len, rerun(path, 0.2, 2, FLOW_SHOPS))) == {0}
+    assert set(map(len, rerun(path, 0.2, 2))) == {0}
 
 
 def test_the_rivals_of_format_4_open_replay_and_are_made_again_by_their_config(tmp_path):
     shutil.unpack_archive(ROOT / "tests/workflow/release_format_4.tar.xz", tmp_path, filter="data")
     path, then = tmp_path / "figures/data/rivals.csv", pd.read_csv(tmp_path / "figures/rivals.csv")
-    page.write(path, [], {}, *(tmp_path / f"now.{end}" for end in ("csv", "md", "tex", "png")))
+    page.write(
+        path, [], {}, Layout(), *(tmp_path / f"now.{end}" for end in ("csv", "md", "tex")), []
+    )
     now = pd.read_csv(tmp_path / "now.csv")
     kept = [name for name in then if not name.startswith(("evaluations_", "population_"))]
     pd.testing.assert_frame_equal(now[kept], then[kept], check_dtype=False)
     assert now.evaluations_low.isna().all()  # it has no fresh runs
-    assert set(map(len, rerun(path, 0.2, 2, FLOW_SHOPS))) == {0}
+    assert set(map(len, rerun(path, 0.2, 2))) == {0}
 
     config = read_yaml(tmp_path / "config/config.yaml")
     update_config(config, read_yaml(tmp_path / "old.yaml"))
     (cell, *_), rows = Plan(resolve(config)).jobs("rivals").values(), tmp_path / "cell.csv"
-    runner.run(asdict(cell), [], rows)
+    runner.run(asdict(cell), fingerprint(cell), [], rows)
     old, new = pd.read_csv(path), pd.read_csv(rows).query("fresh == 0")
     assert new[old.columns].values.tolist() == old[: len(new)].values.tolist()
+
+
+def test_format_5_redraws_to_its_numbers_and_passes_verify(tmp_path):
+    shutil.unpack_archive(ROOT / "tests/workflow/release_format_5.tar.xz", tmp_path, filter="data")
+    figures, config = tmp_path / "results/old/figures", ("--configfile", str(tmp_path / "old.yaml"))
+    then = {file: pd.read_csv(file) for file in figures.glob("*.csv")}
+    assert {file.stem for file in then} == {"fig1_coefficients", "fig2", "rivals"}
+    snakemake(tmp_path, "redraw", *config)
+    for file, table in then.items():
+        pd.testing.assert_frame_equal(pd.read_csv(file)[table.columns], table)
+    assert "verify passed" in snakemake(tmp_path, "verify", *config)
 
 
 def test_verify_is_given_every_data_file_of_the_releases_and_of_today(releases):
     for folder, names in [
         *((releases / key / "figures", DATA[key]) for key in DATA),
-        (FIGURES, BY_DATA),
+        (FIGURES, BY_DATA.keys() - {"best_costs"}),
     ]:
         on_disk = {file.stem for file in folder.glob("data/**/[!.]*.csv")}
         assert {study.data for study in stored(folder)} == on_disk == set(names)

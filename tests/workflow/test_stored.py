@@ -12,7 +12,7 @@ from base64 import b64encode
 import pytest
 
 from rkice.study.data.datasets import load_manifest
-from rkice.study.pipeline.studies import STUDIES
+from rkice.study.pipeline.studies import STUDIES, TARGETS
 from rkice.study.report.gallery import outcome
 from rkice.study.verification import table_faults
 from tests.paths import FIGURES, ROOT
@@ -62,7 +62,16 @@ def test_cleaning_up_spares_the_committed_files(clone):
     built = clone / "results/paper/build/fig1.png"
     built.parent.mkdir(parents=True)
     built.touch()
-    snakemake(clone, "default", "beyond", "redraw", "verify", "--delete-all-output")
+    snakemake(
+        clone,
+        "default",
+        *(TARGETS.keys() - {"replication"}),
+        "redraw",
+        "verify",
+        "fig1",
+        "fig2",
+        "--delete-all-output",
+    )
     assert not built.exists()
     kept = {file.relative_to(clone) for file in (clone / "figures").rglob("*")}
     assert kept == {file.relative_to(ROOT) for file in FIGURES.rglob("*")}

@@ -202,6 +202,17 @@ def results_to_redraw(wildcards):
     return [file for study in studies_to_redraw() for file in study.drawn(FORMATS)]
 
 
+def redrawn(files):
+    """An input function, so that runs which are not stored count only if these are asked for."""
+
+    def sources(wildcards):
+        if BY_DATA["runs"] not in studies_to_redraw():
+            sys.exit(f"{FIGURES}/ holds no runs of the replication. Make them with the target all.")
+        return [f"{WORK}/redraw/{file}" for file in files]
+
+    return sources
+
+
 def can_redraw(file):
     """The stored runs serve if they are the planned ones, and none have been made here."""
     study = OWNERS[file]
@@ -252,12 +263,14 @@ def say_the_outcome():
         markers = [prefixed(published(target)) for target in targets if FIGURES == "figures"]
         logger.info(summary.closing(figures, studies, markers))
     elif "redraw" in due:
-        logger.info(summary.closing(figures, studies_to_redraw(), [], unplanned_note()))
+        logger.info(summary.closing(figures, studies_to_redraw(), []))
     elif "collect" not in due and "cell" in due:
         cells = {prefixed(f"{WORK}/{path}.csv"): job for path, job in PLAN.found.items()}
         stored = Path(os.path.relpath(committed.FOLDER.parent))
         lines = [summary.of_cell(file, job, stored) for file, job in cells.items() if file.exists()]
         logger.info(summary.wrapped(lines))
+    if due.keys() & {"redraw", "fig1", "fig2"} and (note := unplanned_note()):
+        logger.warning(summary.wrapped([note]))
     for name, files in NAMED_AT_THE_END.items():
         if name in due:
             logger.info("\n".join(summary.to_open([prefixed(file) for file in files])))

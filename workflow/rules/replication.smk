@@ -150,21 +150,35 @@ rule claims:
         " --analyses {output.analyses:q} --pictures {output.pictures:q} 2> {log:q}"
 
 
-NAMED_AT_THE_END["fig1"] = [*pictures(f"{FIGURES}/fig1"), f"{FIGURES}/fig1_coefficients.md"]
-NAMED_AT_THE_END["fig2"] = [
-    file
-    for stem in (f"{FIGURES}/fig2", f"{FIGURES}/fig2_beside")
-    for file in (*pictures(stem), f"{stem}.md", f"{stem}.tex")
-]
+SINGLE_FIGURES = {
+    "fig1": [*pictures("fig1"), "fig1_coefficients.md", "fig1_coefficients.csv", "fig1_points.csv"],
+    "fig2": [
+        *pictures("fig2"),
+        *multiext("fig2", ".md", ".tex", ".csv"),
+        *pictures("fig2_beside"),
+        *multiext("fig2_beside", ".md", ".tex"),
+    ],
+}
 
+for figure, files in SINGLE_FIGURES.items():
+    NAMED_AT_THE_END[figure] = [f"{FIGURES}/{file}" for file in files]
 
-rule fig1:
-    """Target: Fig. 1 and its slopes, from the stored runs if they are the config's."""
-    input:
-        NAMED_AT_THE_END["fig1"],
-
-
-rule fig2:
-    """Target: Fig. 2, alone and beside the published values. It too takes the stored runs."""
-    input:
-        NAMED_AT_THE_END["fig2"],
+    rule:
+        """Target: what `redraw` does, for this figure alone."""
+        name:
+            figure
+        input:
+            sources=redrawn(files),
+        log:
+            f"{WORK}/redraw/logs/publish_{figure}.log",
+        localrule: True
+        conda:
+            "../envs/jobs.yaml"
+        resources:
+            index_page=1,
+        params:
+            stage=prefixed(f"{WORK}/redraw"),
+            figures=prefixed(FIGURES),
+        shell:
+            "python3 -m rkice.study pipeline.publishing.redraw --sources {input.sources:q}"
+            " --stage {params.stage:q} --figures {params.figures:q} 2> {log:q}"

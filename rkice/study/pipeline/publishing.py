@@ -7,7 +7,7 @@ from pathlib import Path
 from rkice.errors import Refusal
 from rkice.files import write_set, write_text
 from rkice.study.data import datasets
-from rkice.study.definition import Config, Study
+from rkice.study.definition import PICTURE_FORMATS, Config, Study, forms
 from rkice.study.pipeline import committed, summary
 from rkice.study.pipeline.collecting import collect, discard_derived
 from rkice.study.pipeline.plan import Plan
@@ -45,14 +45,16 @@ def fetch(config: Config, figures: Path, rows: Path) -> None:
 def redraw(sources: list[Path], stage: Path, figures: Path) -> None:
     """Publish files that were drawn from the stored runs, and a selection's runs with them."""
     names = [source.relative_to(stage).as_posix() for source in sources]
-    studies = [study for study in STUDIES if study.name in {OWNERS[name].name for name in names}]
+    studies = [study for study in STUDIES if any(OWNERS[name] is study for name in names)]
     data_files = [file for study in studies for file in study.data_files]
     if has_runs_of_its_own(figures):
         _require_same_runs(names, stage, figures)
+    if digests(stage, data_files) == digests(figures, data_files):
         _copy(names, stage, figures)
     else:
         _copy(data_files + names, stage, figures)
-    _remove_others(studies, names + data_files, figures)
+        _remove_others(studies, data_files + names, figures)
+    _remove_other_formats(names, figures)
     gallery.write_index(figures, STUDIES)
 
 
@@ -81,6 +83,14 @@ def _remove_others(studies: list[Study], fresh: list[str], figures: Path) -> Non
     for study in studies:
         for name in set(study.files()) - set(fresh):
             (figures / name).unlink(missing_ok=True)
+
+
+def _remove_other_formats(fresh: list[str], figures: Path) -> None:
+    for name in fresh:
+        stem, _, suffix = name.rpartition(".")
+        if suffix in PICTURE_FORMATS:
+            for other in set(forms(stem, *PICTURE_FORMATS)) - set(fresh):
+                (figures / other).unlink(missing_ok=True)
 
 
 def has_runs_of_its_own(figures: Path) -> bool:

@@ -23,7 +23,7 @@ _SHOWN_FIRST = ("fig1", "fig2_beside", "claims")
 """Of the replication's many files."""
 
 
-def closing(figures: Path, studies: Sequence[Study], markers: list[Path], remark: str = "") -> str:
+def closing(figures: Path, studies: Sequence[Study], markers: list[Path]) -> str:
     """After these studies were published or redrawn. After `--touch`, the files may not exist."""
     lines = [""]
     if any(study.name == "replication" for study in studies):
@@ -35,8 +35,6 @@ def closing(figures: Path, studies: Sequence[Study], markers: list[Path], remark
         if _committed(figures / "README.md"):
             restore = shlex.join(["git", "restore", "--source=HEAD", str(figures)])
             lines.append(f"To have the committed files back: {restore}")
-    if remark:
-        lines.append(remark)
     return wrapped([*lines, *to_open(_main_files(figures, studies))])
 
 

@@ -35,7 +35,7 @@ def verdicts(table: pd.DataFrame) -> list[tuple[str, str, Verdict]]:
         ),
         (
             "Section 1: uniform crossover brings “an exponential growth” of the population",
-            "Bend of n (0 for a power law, 1 for an exponential)",
+            "Curvature of n (0 for a power law, 1 for an exponential)",
             judge([Part("", bend, low=slopes.EXPONENTIAL_BEND)]),
         ),
         (

@@ -26,8 +26,8 @@ def paragraphs(sizes: pd.DataFrame, file: str) -> Iterator[str]:
     )
     yield (
         "A published n is a single search, so even the authors' own program would miss it. The "
-        "column *By chance* is the factor between one of our searches and the median of the others, "
-        "in the cells that all our searches solve."
+        "column *By chance* is the factor between one of our searches and the median of the "
+        "others, in the cells that all our searches solve."
     )
     yield labelled([_pooled_row(row) for row in pool(sizes).itertuples()])
     yield f"These are the medians when all runs must succeed. [{file}]({file}) has their ranges."

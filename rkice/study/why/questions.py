@@ -186,8 +186,9 @@ def rescaling(seen: Evidence) -> Answer:
     ]
     squeezed, respread, unscaled = (Estimate(runs.mean()) for runs in (found, spread, calm))
     remark = (
-        f"The model finds {squeezed:.0%} of the blocks at p = 0.5, {respread:.0%} once the keys are "
-        f"spread, and {unscaled:.0%} at p = 0. Spreading needs the true blocks, so it is no remedy."
+        f"The model finds {squeezed:.0%} of the blocks at p = 0.5, {respread:.0%} once the keys "
+        f"are spread, and {unscaled:.0%} at p = 0. Spreading needs the true blocks, so it is no "
+        "remedy."
     )
     saving = _cheaper(
         f"{arms.LOW_RATE} against BIC, at length {seen.length}",

@@ -1,9 +1,11 @@
 import json
+from dataclasses import replace
 
 import pytest
 
 from rkice.study.pipeline.config import read_yaml, refuse_misread, resolve
 from rkice.study.pipeline.plan import Plan, folders
+from rkice.study.pipeline.studies import BY_DATA
 from rkice.study.replication.study import lengths_note
 from tests.paths import ROOT
 
@@ -249,3 +251,12 @@ def test_further_runs_go_to_the_named_overlapping_cells_alone():
     assert [(c.problem, c.blocks, c.variant, c.further_runs) for c in cells if c.further_runs] == [
         ("overlapping", 6, "P-SW-AIC-0.1", 7)
     ]
+
+
+def test_two_jobs_that_would_share_a_file_are_refused(monkeypatch):
+    config = resolve(read_yaml(ROOT / "config/config.yaml"))
+    study = BY_DATA["default_reading"]
+    cell = next(iter(study.plan(config)))
+    monkeypatch.setattr(study, "plan", lambda _: [cell, replace(cell, tau=0.5)])
+    with pytest.raises(ValueError, match="both write default_reading/2002/decomposable/2/N-S-BIC"):
+        Plan(config).jobs("default_reading")

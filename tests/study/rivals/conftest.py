@@ -6,7 +6,12 @@ import pytest
 
 from rkice.study.data import datasets
 from rkice.study.pipeline.config import read_yaml, resolve
-from rkice.study.rivals import cells, runner, study
+from rkice.study.rivals import cells, runner
+from rkice.study.rivals import entries as entries_module
+from rkice.study.rivals.best_costs import runner as best_costs_runner
+from rkice.study.rivals.best_costs.runner import BestCost
+from rkice.study.rivals.planning import all_cells
+from rkice.study.rivals.sources import Sources
 from tests.paths import ROOT
 
 GUIDE_TEXT = (ROOT / "docs/testbed.md").read_text()
@@ -28,21 +33,31 @@ def folder(tmp_path, monkeypatch):
 
 
 def configured(*entries, top=(), **section):
-    own = {"optimisers": list(entries), "lengths": [5], "blocks": []} | section
-    return resolve(PAPER | {"runs": 3, **dict(top), "rivals": PAPER["rivals"] | own})
+    section = {"optimisers": list(entries), "lengths": [5], "blocks": []} | section
+    return resolve(PAPER | {"runs": 3, **dict(top), "rivals": PAPER["rivals"] | section})
 
 
 def plan(*entries, **settings):
-    return list(study.plan(configured(*entries, **settings)))
+    return list(all_cells(configured(*entries, **settings)))
+
+
+def fingerprint(cell):
+    return entries_module.fingerprint(cell, Sources())
 
 
 def measure(folder, *entries, name="all", **settings):
-    """What the workflow does, up to the joined rows."""
-    planned = plan(*entries, **settings)
-    parts = [folder / f"{number}.csv" for number in range(len(planned))]
+    """What the workflow does, up to the joined rows. The optima must be all known, or none."""
+    planned, parts = plan(*entries, **settings), []
+    kind = BestCost if planned[0].optimum is None else cells.RivalRun
     for number, (before, cell) in enumerate(pairwise([None, *planned])):
-        follows = before and cells.place(before)[:2] == cells.place(cell)[:2]
-        runner.run(asdict(cell), [parts[number - 1]] if follows else [], parts[number])
+        path = folder / f"{number}.csv"
+        if kind is BestCost:
+            best_costs_runner.run(asdict(cell), fingerprint(cell), path)
+        else:
+            follows = before and cells.place(before)[:2] == cells.place(cell)[:2]
+            runner.run(asdict(cell), fingerprint(cell), [parts[-1].path] if follows else [], path)
+        rows, manifest = datasets.load(path, kind)
+        parts.append(datasets.Part(path, list(rows.values()), manifest))
     path, config = folder / f"{name}.csv", configured(*entries, **settings)
-    datasets.merge(parts, list(map(asdict, planned)), cells.RivalRun, config, path)
+    datasets.merge(parts, list(map(asdict, planned)), kind, config, path)
     return path

@@ -2,14 +2,15 @@
 
 import gc
 import importlib
-import json
+import shutil
 import sys
 
+import pandas as pd
 import pytest
 
-from rkice.study.data import datasets
-from rkice.study.rivals import runner, sources
-from tests.study.rivals.conftest import DRAW, MINE, measure, plan
+from rkice.errors import Refusal
+from rkice.study.rivals import entries, runner, sources
+from tests.study.rivals.conftest import DRAW, MINE, fingerprint, measure, plan
 
 pytestmark = pytest.mark.usefixtures("folder")
 FIXED = MINE | {"population": 3}
@@ -39,43 +40,88 @@ def test_it_loads_and_an_edit_of_what_it_imported_is_noticed(folder, function, f
     write(folder, files | {"a/u.py": DRAW})
     measure(folder, FIXED | {"function": f"{function}:optimise"})
     assert folder.cwd() == folder
-    assert sources.changes(folder, "0") == {}
-    write(folder, {"a/u.py": DRAW + "# an edit", "a/unused.py": ""})
-    edits = sources.changes(folder, "0")
-    assert list(edits) == ["a/u.py"]
-    write(folder, {"inputs/changes/0.json": json.dumps(edits)})
-    measure(folder, FIXED | {"function": f"{function}:optimise"})
-    assert sources.changes(folder, "0") == edits  # so the cell is not due once more
+    (cell,) = plan(FIXED | {"function": f"{function}:optimise"})
+    before = fingerprint(cell)
+    write(folder, {"notes.txt": "", "results/made.py": "", "env/pyvenv.cfg": "", "env/a.py": ""})
+    assert fingerprint(cell) == before
+    write(folder, {"a/u.py": DRAW + "# an edit"})
+    assert fingerprint(cell) != before
 
 
-def test_an_edit_is_noticed_although_it_was_made_and_undone_before(folder):
-    def planning(edit):
-        write(folder, {"draw.py": DRAW + edit})
-        noted = sources.changes(folder, "0")
-        write(folder, {"inputs/changes/0.json": json.dumps(noted)})
-        return noted
+def test_code_outside_the_working_directory_is_watched_wherever_the_project_lies(
+    folder, monkeypatch
+):
+    write(
+        folder, {"one/run/a.txt": "", "one/code/opt.py": "from u import *", "one/code/u.py": DRAW}
+    )
+    shutil.copytree(folder / "one", folder / "copy")
 
-    measure(folder, FIXED)
-    planning("# an edit")
-    undone = planning("")
-    measure(folder, FIXED)
-    assert planning("") == undone
-    again = planning("# an edit")
-    assert again != undone
-    write(folder, {"draw.py": DRAW + "# another, while the job waits for a core"})
-    measure(folder, FIXED)
-    assert planning("# an edit") != again
+    def seen_from(project):
+        monkeypatch.chdir(folder / project / "run")
+        return fingerprint(*plan(FIXED | {"function": "../code/opt.py:optimise"}))
+
+    assert seen_from("copy") == seen_from("one")
+    write(folder, {"copy/code/u.py": DRAW + "# an edit"})
+    assert seen_from("copy") != seen_from("one")
 
 
-def test_data_files_and_the_versions_of_packages_are_recorded(folder, monkeypatch):
-    write(folder, {"rate.json": "1", "draw.py": f"import iniconfig\n{DRAW}"})
-    monkeypatch.delitem(sys.modules, "iniconfig", raising=False)
-    monkeypatch.setattr(sources, "packages_distributions", lambda: {"iniconfig": ["iniconfig"]})
-    (maker,) = datasets.load_manifest(measure(folder, FIXED | {"files": ["rate.json"]})).made_by
-    assert maker["libraries"]["iniconfig"] == sources.version("iniconfig")
-    write(folder, {"rate.json": "2"})
-    monkeypatch.setattr(sources, "version", lambda package: "99")
-    assert list(sources.changes(folder, "0")) == ["rate.json", "iniconfig"]
+def test_a_link_is_followed_to_its_file_and_that_files_neighbours(folder, monkeypatch):
+    write(folder, {"a/opt.py": DRAW, "b/opt.py": DRAW, "b/u.py": "", "run/a.txt": ""})
+    monkeypatch.chdir(folder / "run")
+    (folder / "run/loop").symlink_to(folder / "run")
+    found = []
+    for target in "ab":
+        (folder / "run/draw.py").unlink(missing_ok=True)
+        (folder / "run/draw.py").symlink_to(folder / target / "opt.py")
+        found.append(fingerprint(*plan(FIXED)))
+    assert found[0] != found[1]
+
+
+def test_data_files_and_the_code_of_rkice_are_watched(folder, monkeypatch):
+    write(folder, {"rate.json": "1", ".rkice/optimize/api.py": ""})
+    monkeypatch.setattr(sources, "PACKAGE", folder / ".rkice")
+    (cell,), found = plan(FIXED | {"files": ["rate.json"]}), set()
+    for edit in ({}, {"rate.json": "2"}, {".rkice/optimize/api.py": "1"}, {".rkice/my_ga.py": ""}):
+        write(folder, edit)
+        found.add(str(fingerprint(cell)))
+    assert len(found) == 4
+
+
+def test_an_edit_while_a_cell_runs_is_refused(folder):
+    write(folder, {"draw.py": DRAW + "    open('helper.py', 'a').write('# an edit')"})
+    with pytest.raises(Refusal, match="mine: its code was edited while the workflow ran"):
+        measure(folder, FIXED)
+    assert not (folder / "0.csv").exists()
+
+
+def test_an_optimiser_never_gets_the_helper_of_its_problem(folder):
+    problem = "import common\ndef make(length, rng): return lambda order: 1"
+    write(folder, {"a/opt.py": f"import common\n{DRAW}", "b/shop.py": problem})
+    write(folder, {"a/common.py": "", "b/common.py": ""})
+    problems = [{"name": "shop", "function": "b/shop.py:make", "lengths": [4]}]
+    with pytest.raises(Refusal, match=r"a/common\.py and .*b/common\.py"):
+        measure(folder, FIXED | {"function": "a/opt.py:optimise"}, lengths=[], problems=problems)
+
+
+def test_each_run_gets_the_options_as_they_were_written(folder):
+    popping = "def optimise(cost, length, _, rng, sizes): cost(rng.random((sizes.pop(), length)).argsort())"
+    write(folder, {"draw.py": popping})
+    path = measure(folder, FIXED | {"options": {"sizes": [1, 2]}}, lengths=[20])
+    assert pd.read_csv(path).evaluations.tolist() == [2, 2, 2]
+    runner.require_repeatable(path)
+
+
+def test_runs_that_do_not_repeat_from_their_seeds_are_refused_by_name(folder):
+    unseeded = (
+        "import numpy as np\ndef optimise(cost, length, *_):\n    rng = np.random.default_rng()\n"
+    )
+    write(
+        folder,
+        {"draw.py": unseeded + "    cost(rng.random((rng.integers(1, 10**4), length)).argsort())"},
+    )
+    path = measure(folder, FIXED, lengths=[20, 25])
+    with pytest.raises(Refusal, match="mine on decomposable does not repeat"):
+        runner.require_repeatable(path)
 
 
 def test_numbas_cache_serves_an_import_too(folder, monkeypatch):
@@ -94,8 +140,8 @@ def test_two_entries_with_modules_of_one_name_are_each_rerun_with_their_own(fold
             folder,
             {f"{name}/c.py": "from u import *", f"{name}/u.py": DRAW.replace("=1", f"={times}")},
         )
-    entries = [FIXED | {"name": name, "function": f"{name}/c.py:optimise"} for name in "ab"]
-    reruns = runner.rerun_sample(measure(folder, *entries, lengths=[20]))
+    both = [FIXED | {"name": name, "function": f"{name}/c.py:optimise"} for name in "ab"]
+    reruns = runner.rerun_sample(measure(folder, *both, lengths=[20]))
     assert [(row.evaluations, again.evaluations) for _, row, again in reruns] == [(3, 3), (6, 6)]
 
 
@@ -106,10 +152,11 @@ def test_garbage_is_collected_during_the_runs(folder):
 
 
 def test_the_log_shows_the_count_of_a_run_that_has_stalled(folder, monkeypatch, capsys):
-    monkeypatch.setattr(runner, "_LOG_SECONDS", 0.01)
+    monkeypatch.setattr(entries, "_LOG_SECONDS", 0.01)
+    monkeypatch.setattr("rkice.testbed.watch.TICK_SECONDS", 0.01)
     write(folder, {"draw.py": f"{DRAW}    __import__('time').sleep(0.1)"})
     measure(folder, FIXED, lengths=[20])
-    assert ": under way, 3 evaluations" in capsys.readouterr().out
+    assert ": under way, 3 evaluations" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

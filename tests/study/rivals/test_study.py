@@ -1,7 +1,9 @@
 import re
 import runpy
 import shlex
+from functools import partial
 
+import mistune
 import pandas as pd
 import pytest
 import yaml
@@ -12,7 +14,8 @@ from rkice import cli
 from rkice.study.analysis.frames import estimate
 from rkice.study.pipeline.config import resolve
 from rkice.study.pipeline.plan import unheeded
-from rkice.study.rivals import cells, estimates, functions, order, page, study
+from rkice.study.report.layout import Layout
+from rkice.study.rivals import cells, estimates, functions, order, page, planning
 from tests.paths import FIGURES, ROOT
 from tests.study.rivals.conftest import GUIDE, GUIDE_TEXT, MINE, PAPER, configured, measure, plan
 from tests.workflow.conftest import planned, snakemake
@@ -32,29 +35,41 @@ def test_the_guide_from_python(folder, monkeypatch, capsys):
     assert search[0] == "True"
 
 
-def test_the_guides_commands_and_what_runs_again(folder):
+def test_the_guides_flow_shop_gives_the_sentence_that_it_quotes(folder):
+    outputs, text = [], GUIDE_TEXT.replace("file shop.yaml", f"file {folder}/shop.yaml")
+    for program, *words in map(shlex.split, re.findall(r"^\./run (.*shop.*)", text, re.M)):
+        outputs.append(snakemake(folder, *words) if program == "snakemake" else cli.main(words))
+    assert "results/shop/figures/best_costs.md" in outputs[0]
+    assert outputs[1] == 0
+    assert "verify passed: 6 runs" in outputs[3]
+    (sentence,) = re.findall(r"^> (.*)", GUIDE_TEXT, re.M)
+    assert sentence in (folder / "results/shop/figures/best_costs.md").read_text()
+
+
+def test_the_guides_known_optimum_and_what_runs_again(folder):
     config = yaml.safe_load(GUIDE["mine.yaml"]) | {"runs": 2, "tau": 0.5}
     (problem,) = config["rivals"]["problems"]
     problem["lengths"] = [8]
     del config["rivals"]["optimisers"][2]
     (folder / "mine.yaml").write_text(yaml.safe_dump(config))
-    outputs, text = [], GUIDE_TEXT.replace("file mine.yaml", f"file {folder}/mine.yaml")
-    for program, *words in map(shlex.split, re.findall(r"^\./run (.*)", text, re.M)):
-        outputs.append(snakemake(folder, *words) if program == "snakemake" else cli.main(words))
-    assert "tau has no effect on rivals" in outputs[0]
-    assert outputs[1] == 0
-    assert "verify passed: 2 runs" in outputs[3]
-    assert "tournament ICE &" in (folder / "results/custom/figures/rivals.tex").read_text()
-
+    # As an optimiser does that stops its thread after its loop, which the end of a run skips.
+    waiting = "import threading\nthreading.Thread(target=threading.Event().wait).start()\n"
+    (folder / "my_ice.py").write_text(GUIDE["my_ice.py"] + waiting)
     command = ("rivals", "--configfile", str(folder / "mine.yaml"))
+    assert "tau has no effect on rivals" in snakemake(folder, *command)
+    assert "tournament ICE &" in (folder / "results/mine/figures/rivals.tex").read_text()
+    restyled = planned(folder, *command, "--config", "style={width: 3.3}")
+    assert (restyled["rival_cell"], restyled["rivals_page"]) == (0, 1)
+
     (folder / "my_ice.py").write_text(GUIDE["my_ice.py"] + "# an edit\n")
     snakemake(folder, *command, "--touch")
     problem["lengths"] = [4, 8]
     (folder / "mine.yaml").write_text(yaml.safe_dump(config))
-    output = snakemake(folder, "results/custom/build/data/rivals.csv", *command[1:])
-    assert re.search(r"^rival_cell +2$", output, re.M)
-    (folder / "decoy.py").write_text(GUIDE["decoy.py"] + "# an edit\n")
-    assert planned(folder, *command)["rival_cell"] == 4
+    assert planned(folder, *command)["rival_cell"] == 2
+    (folder / "packages/new-1.0.dist-info").mkdir(parents=True)
+    install = partial(exec, f"import sys; sys.path.append({str(folder / 'packages')!r})")
+    output = snakemake(folder, *command, "--dry-run", before=install)
+    assert re.search(r"^rival_cell +4$", output, re.M)
 
 
 def test_a_finished_cell_waits_for_the_same_shorter_one_while_that_is_planned(folder):
@@ -99,9 +114,11 @@ def test_a_wrong_name_is_refused_before_any_run(section, cause):
 
 
 def test_options_arrive_as_what_they_spell():
-    typed = {"tau": "1e-3", "lengths": ["2", "false", "007", "a"], "by": {1: None}}
+    typed = {"tau": "1e-3", "lengths": ["2", "false", "007", "a"], "by": {"1": None}}
     (cell,) = plan(MINE | {"options": typed})
     assert cell.options == {"tau": 0.001, "lengths": [2, False, "007", "a"], "by": {"1": None}}
+    with pytest.raises(ValueError, match="options: the key 2 is not text"):
+        plan(MINE | {"options": {"w": {2: 0.5}}})
 
 
 def test_the_block_size_holds_and_reaches_the_rival_that_is_told_the_blocks():
@@ -121,7 +138,7 @@ def test_a_changed_key_is_named_if_the_target_does_not_heed_it():
 
 @given(st.text("aZ09 ./\\{}$'|_-τ中", min_size=1, max_size=40))
 def test_any_name_gives_a_simple_folder(name):
-    assert re.fullmatch(r"[a-z0-9][a-z0-9.-]*", study._slug(name))
+    assert re.fullmatch(r"[a-z0-9][a-z0-9.-]*", planning.slug_of(name))
 
 
 def test_a_curve_ends_at_its_first_failure_and_the_table_joins_its_runs(folder):
@@ -163,6 +180,7 @@ def test_the_page_holds_what_was_asked_for_beside_runs_of_the_same_problem(folde
             runs,
             [committed],
             view,
+            Layout(),
             *(folder / end for end in ("csv", "md", "tex")),
             [folder / "png"],
         )
@@ -183,11 +201,16 @@ def test_a_name_stays_text_and_a_letter_that_the_font_lacks_is_named(folder, cap
     name = "_τ | $x^$ {a} & 50% <i> \\ χΛ≤ 中"
     runs = measure(folder, MINE | {"name": name, "population": 100})
     page.write(
-        runs, [], {}, *(folder / f"out.{end}" for end in ("csv", "md", "tex")), [folder / "out.png"]
+        runs,
+        [],
+        {},
+        Layout(),
+        *(folder / f"out.{end}" for end in ("csv", "md", "tex")),
+        [folder / "out.png"],
     )
-    assert "font lacks 中," in capsys.readouterr().out
-    assert "<i>" not in (folder / "out.md").read_text()
-    escaped = r"\_$\tau$ $|$ \$x\^{}\$ \{a\} \& 50\% $<$i$>$ $\backslash$ $\chi$$\Lambda$$\leq$ 中"
+    assert re.search("font lacks 中,.*LaTeX lacks 中,", capsys.readouterr().out)
+    assert "<i>" not in mistune.html((folder / "out.md").read_text())
+    escaped = r"\_$\tau$ $|$ \$x\^{}\$ \{a\} \& 50\% $<$i$>$ $\backslash$ $\chi$$\Lambda$$\leq$ ?"
     assert escaped in (folder / "out.tex").read_text()
 
 

@@ -106,6 +106,8 @@ def _sign_width(sign: str) -> float:
         return 1.5
     if sign in " .,:;'-[]ijlf":
         return 2.9
+    if sign in "Irst":
+        return 3.4
     if sign.isdecimal() or sign in "()*†/":
         return 4.3
     if sign.islower() and sign not in "mw":

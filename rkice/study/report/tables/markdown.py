@@ -8,7 +8,8 @@ from rkice.study.report.tables.table import Entry, Table
 
 
 def escape(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|~&$]", lambda sign: f"\\{sign[0]}", text)
+    """A bracket starts a link, and "<" a tag, only before certain signs."""
+    return re.sub(r"[\\`*_|~&$]|\](?=\()|<(?! )", lambda sign: f"\\{sign[0]}", text)
 
 
 def typeset(table: Table) -> str:

@@ -1,6 +1,7 @@
 """The best costs as a picture, a table in three forms, and a sentence for each problem."""
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -81,11 +82,11 @@ def _table(task: pd.DataFrame, notes: str) -> Table:
     rows = list(task.itertuples())
     cost = _formatter(task)
     quartiles = [f"{cost(row.lower_quartile)} to {cost(row.upper_quartile)}" for row in rows]
-    own_results = [
+    costs = [
         Column.of("Median", [cost(row.median) for row in rows]),
         Column.of("Quartiles", quartiles),
-        Column.of("Evaluations", [in_threes(row.evaluations) for row in rows]),
     ]
+    used = Column.of("Evaluations", [in_threes(row.evaluations) for row in rows])
     differences = [
         Entry(_difference(row, cost), is_bold=row.outcome in (BETTER, WORSE)) for row in rows
     ]
@@ -93,11 +94,15 @@ def _table(task: pd.DataFrame, notes: str) -> Table:
         Column("Difference [95%]", differences),
         Column.of("p", [_p_value(row.p_value) for row in rows]),
     ]
-    groups = [Group(["Best cost"], own_results), Group(["Against the baseline"], against)]
+    groups = [
+        Group([], [used]),
+        Group(["Best cost"], costs),
+        Group(["Against the baseline"], against),
+    ]
     return Table([Column.of("Optimiser", list(task.optimiser))], groups, notes)
 
 
-def _formatter(task: pd.DataFrame) -> Any:
+def _formatter(task: pd.DataFrame) -> Callable[[float], str]:
     """All costs of a table get the decimals that show the spread of its runs to two digits."""
     values = task[["lower_quartile", "median", "upper_quartile"]].stack()
     values = values[values < math.inf]
@@ -111,11 +116,11 @@ def _formatter(task: pd.DataFrame) -> Any:
     return text
 
 
-def _difference(row: Any, cost: Any) -> str:
+def _difference(row: Any, cost: Callable[[float], str]) -> str:
     if row.outcome == BASELINE:
         return BASELINE
     if math.isnan(row.difference_low):
-        return str(cost(row.difference))
+        return cost(row.difference)
     return f"{cost(row.difference)} [{cost(row.difference_low)}, {cost(row.difference_high)}]"
 
 

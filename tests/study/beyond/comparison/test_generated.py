@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from rkice.study.beyond.comparison.contests import make_task
 from rkice.study.beyond.comparison.gaps import summarise
 from rkice.study.beyond.comparison.generated import GENERATORS, MIN_LENGTH
-from rkice.study.beyond.comparison.contests import make_task
 from tests.paths import FLOW_SHOPS
 
 ORDERS = np.array(list(permutations(range(5))))

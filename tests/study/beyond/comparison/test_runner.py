@@ -6,15 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rkice.records import differences, read_records
+from rkice.study.beyond.comparison.contests import Checkpoint, Contest, make_task
 from rkice.study.beyond.comparison.flow_shop import FlowShop, total_flow_time
-from rkice.study.beyond.comparison.runner import (
-    Checkpoint,
-    Contest,
-    compete,
-    is_replayable,
-    make_task,
-    replay,
-)
+from rkice.study.beyond.comparison.runner import compete, is_replayable, replay
 from rkice.study.data import datasets
 from tests.paths import FIGURES, FLOW_SHOPS
 
@@ -72,7 +66,7 @@ def test_an_early_stored_row_of_each_algorithm_replays():
     early = {row.algorithm: row for row in rows.values() if row.evaluations == 2000}
     assert early.keys() == {algorithm for _, algorithm in jobs}
     for row in early.values():
-        assert differences(row, replay(row, jobs[row.task, row.algorithm], FLOW_SHOPS)) == []
+        assert differences(row, replay(FIGURES / "data/comparison.csv", row)) == []
 
 
 def test_only_the_default_search_of_an_earlier_release_is_not_replayed():
