@@ -103,10 +103,10 @@ def test_it_gives_stored_rows_and_runs_no_kernel(stored, monkeypatch):
 def test_verify_fails_if_only_the_plain_ice_disagrees(monkeypatch):
     data = [ROOT / "tests/study/data/format_1/runs.csv"]
     monkeypatch.setattr(verification, "plain_sample", lambda rows: list(rows)[:1])
-    verification.verify([], [], data, Path(), 1)
+    verification.verify([], [], data, 1)
     monkeypatch.setattr(plain, "f_sub", lambda p: 0)
     with pytest.raises(ValueError, match=r"line 2, by the reference ICE: column \w+ is"):
-        verification.verify([], [], data, Path(), 1)
+        verification.verify([], [], data, 1)
 
 
 @pytest.mark.parametrize(

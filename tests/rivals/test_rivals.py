@@ -72,7 +72,9 @@ def test_one_point_crossover_fails_there_with_shuffled_labels():
 @pytest.mark.parametrize("optimiser", ALL)
 @pytest.mark.parametrize("population", [1, 2, 10])
 def test_each_converges_and_returns_with_a_tiny_population(optimiser, population):
-    found = attempt(optimiser, choose("decomposable", 4, None, None, False), 10**6, population, 0)
+    found = attempt(
+        optimiser, choose("decomposable", 4, None, None, False, 0), 10**6, population, 0
+    ).outcome()
     assert not found.solved
     assert not found.out_of_budget
 

@@ -32,7 +32,7 @@ def command(folder, name, **changes):
 
 
 def test_a_selection_has_the_committed_points_and_follows_its_config(tmp_path):
-    output = snakemake(tmp_path, *command(tmp_path, "selection"))
+    output = snakemake(tmp_path, *command(tmp_path, "selection", style={"formats": ["pdf"]}))
     assert "28 of 28 cells were reused" in output
     assert not (tmp_path / "results/selection/kernels").exists()
     figures, keys = tmp_path / "results/selection/figures", ["variant", "length"]
@@ -83,6 +83,7 @@ def test_an_extension_joins_fresh_cells_with_those_of_both_data_sets(tmp_path):
     """The guide's, cut down to what runs in a few seconds."""
     limits = [{"variants": ["P-S-*"], "max_length": 15}]
     small = {"variants": ["P-SW-BIC-0.0"], "lengths": [10, 15, 75], "blocks": []}
+    small["style"] = {"formats": ["svg"]}
     words = command(tmp_path, "extension", **small, length_limits=limits)
     output = snakemake(tmp_path, *words)
     assert "3 of 5 cells were reused" in output

@@ -5,6 +5,7 @@ The study `default_reading` stands for all, since it draws nothing.
 """
 
 import os
+import re
 import resource
 import shutil
 import signal

@@ -7,6 +7,7 @@ format 4 holds a small study of those, which that release made from old.yaml. Th
 holds a small replication and a study of a user's problem, made in the same way.
 """
 
+import re
 import shutil
 from dataclasses import asdict
 
@@ -82,6 +83,9 @@ def test_the_path_of_each_job_of_its_config_is_still_a_target(releases, release)
     then = Plan(resolve(read_yaml(releases / release / "config/config.yaml")))
     now = Plan(resolve(read_yaml(ROOT / "config/config.yaml")))
     paths = [path for data in DATA[release] for path in then.jobs(data)]
+    paths = [
+        re.sub(r"^sensitivity/\d+", "sensitivity", path) for path in paths
+    ]  # as they were then
     assert [now.find(path).runs > 0 for path in paths] == [True] * len(paths)
 
 
@@ -127,6 +131,7 @@ def test_format_5_redraws_to_its_numbers_and_passes_verify(tmp_path):
     figures, config = tmp_path / "results/old/figures", ("--configfile", str(tmp_path / "old.yaml"))
     then = {file: pd.read_csv(file) for file in figures.glob("*.csv")}
     assert {file.stem for file in then} == {"fig1_coefficients", "fig2", "rivals"}
+    config += ("--config", "style={formats: [svg]}")
     snakemake(tmp_path, "redraw", *config)
     for file, table in then.items():
         pd.testing.assert_frame_equal(pd.read_csv(file)[table.columns], table)

@@ -14,7 +14,7 @@ from tests.workflow.conftest import command, snakemake
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 MEASURE = """<script>setTimeout(() => {
     const top = (selector) => document.querySelector(selector).getBoundingClientRect().top;
-    const box = document.querySelector("#outcome"), found = {title: top("#outcome h1")};
+    const box = document.querySelector("#outcome"), found = {title: top("h1.title")};
     found.graph = top("#rulegraph");
     box.scrollTop = box.scrollHeight;
     found.picture_end = box.querySelector("img").getBoundingClientRect().bottom;

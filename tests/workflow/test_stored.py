@@ -34,7 +34,9 @@ def test_the_report_opens_on_the_outcome_and_names_each_figure(clone):
     front = html.unescape(json.loads(re.search(r"workflow_desc = (\".*\")", text)[1]))
     assert html.unescape(outcome(FIGURES / "claims.md").partition("\n")[0]) in front
     assert b64encode((FIGURES / "fig1.png").read_bytes()).decode() in "".join(front.split())
-    assert [name for study in STUDIES for name in study.shown.values() if name not in text] == []
+    assert [
+        name for study in STUDIES for name in study.shown_in(FIGURES).values() if name not in text
+    ] == []
 
 
 def test_the_committed_tables_and_the_notebook_come_from_the_committed_runs(clone):

@@ -6,7 +6,7 @@ rule best_cost_cell:
     input:
         settings=settings_file,
         sources=f"{WORK}/inputs/sources/{{job}}.json",
-        kernels=kernels_of,
+        kernels=lambda w: expand(f"{WORK}/kernels/{{model}}.compiled", model=job_of(w).kernels),
         code=RIVAL_CODE,
     output:
         rows=f"{WORK}/{{job}}.csv",

@@ -11,7 +11,13 @@ rule contest:
         settings=settings_file,
         shops=copy_of("config/flow_shops.csv"),
         kernels=f"{WORK}/kernels/P.compiled",
-        code=fingerprint("contest", "optimize/**/*.py", "testbed/meter.py", *CONTEST_MODULES, libraries=["pymoo"]),
+        code=fingerprint(
+            "contest",
+            "optimize/**/*.py",
+            "testbed/meter.py",
+            *CONTEST_MODULES,
+            libraries=["pymoo"],
+        ),
     output:
         rows=f"{WORK}/{{job}}.csv",
         manifest=f"{WORK}/{{job}}.json",

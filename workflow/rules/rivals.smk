@@ -1,7 +1,7 @@
 from functools import partial
 
 from rkice.study.rivals import entries, order, sources
-from rkice.study.rivals.cells import ICE, RivalCell
+from rkice.study.rivals.cells import RivalCell
 
 # Any config but the paper's own is drawn over the checkout's runs, if it has them.
 COMMITTED_RIVALS = [f"figures/{file}" for file in BY_DATA["rivals"].data_files]
@@ -9,31 +9,18 @@ if FIGURES == "figures" or not all((ROOT / file).exists() for file in COMMITTED_
     COMMITTED_RIVALS = []
 
 
-RIVAL_MODULES = [f"study/rivals/**/{name}.py" for name in ("cells", "entries", "functions", "runner")]
-RIVAL_CODE = fingerprint("rival", *RIVAL_MODULES)
+RIVAL_MODULES = [
+    f"study/rivals/**/{name}.py" for name in ("cells", "entries", "functions", "runner")
+]
+RIVAL_CODE = fingerprint("rival", "testbed/*.py", "population_sizes.py", *RIVAL_MODULES)
 VIEW = {key: value for key, value in SETTINGS["rivals"].items() if key in ("show", "baseline")}
 VIEW_FILE = tracked("rivals_view.json", VIEW.copy)
 SOURCES = sources.Sources()
 RIVAL_CELLS = {path: job for path, job in PLAN.listed.items() if isinstance(job, RivalCell)}
 SHORTER = order.predecessors([p for p in RIVAL_CELLS if p.startswith("rivals/")], prefixed(WORK))
 
-
-def sources_of(cell):
-    """A user's code may import any package, and ours only those of the rule's fingerprint."""
-    installed = sources.installed_packages() if cell.is_users else []
-    return [entries.fingerprint(cell, SOURCES), installed]
-
-
-def kernels_of(wildcards):
-    """Only ICE has kernels, which the first letter of its variant names."""
-    cell = job_of(wildcards)
-    if cell.function != ICE or "variant" not in cell.options:
-        return []
-    return f"{WORK}/kernels/{cell.options['variant'][0]}.compiled"
-
-
 for path, cell in RIVAL_CELLS.items():
-    tracked(f"sources/{path}.json", partial(sources_of, cell))
+    tracked(f"sources/{path}.json", partial(entries.watched, cell, SOURCES))
 for path, shorter in SHORTER.items():
     tracked(f"shorter/{path}.json", shorter.copy)
 
@@ -45,7 +32,7 @@ rule rival_cell:
         sources=f"{WORK}/inputs/sources/{{job}}.json",
         shorter=lambda w: expand(f"{WORK}/{{path}}.csv", path=SHORTER.get(w.job, [])),
         which_is_shorter=f"{WORK}/inputs/shorter/{{job}}.json",
-        kernels=kernels_of,
+        kernels=lambda w: expand(f"{WORK}/kernels/{{model}}.compiled", model=job_of(w).kernels),
         code=RIVAL_CODE,
     output:
         rows=f"{WORK}/{{job}}.csv",

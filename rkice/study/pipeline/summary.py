@@ -34,14 +34,14 @@ def closing(figures: Path, studies: Sequence[Study], markers: list[Path]) -> str
         lines += [*compared, "Running times differ in each run, so they were not compared."]
         if _committed(figures / "README.md"):
             restore = shlex.join(["git", "restore", "--source=HEAD", str(figures)])
-            lines.append(f"To have the committed files back: {restore}")
+            lines += ["To have the committed files back:", f"  {restore}"]
     return wrapped([*lines, *to_open(_main_files(figures, studies))])
 
 
 def wrapped(lines: Sequence[str]) -> str:
-    """A path or a name is never broken."""
+    """A path or a name is never broken, nor is an indented line, which may be a command."""
     fill = textwrap.TextWrapper(WIDTH, break_long_words=False, break_on_hyphens=False).fill
-    return "\n".join(map(fill, lines))
+    return "\n".join(line if line.startswith(" ") else fill(line) for line in lines)
 
 
 def to_open(files: Sequence[Path]) -> list[str]:

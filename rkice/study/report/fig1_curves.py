@@ -149,8 +149,8 @@ def _marks(
     """An entry of the key for each kind of mark that the picture has."""
 
     def entry(label: str, **look: Any) -> Line2D:
-        look = {"color": GREY, "linewidth": 0.8} | look
-        return Line2D([], [], label=label, **look)
+        usual: dict[str, Any] = {"color": GREY, "linewidth": 0.8}
+        return Line2D([], [], label=label, **usual | look)
 
     if grouping.is_by_family:
         for rate in reversed(grouping.rates):

@@ -13,7 +13,7 @@ from rkice.study.report.pages import write_page
 from rkice.text import read_text
 
 # The report centres this page in one screen's height, and what rises above that cannot be reached.
-_BOX = '<div id="outcome" style="max-height: 85vh; overflow-y: auto; padding-right: 1em">\n'
+_BOX = '<div id="outcome" style="max-height: calc(100vh - 10em); overflow-y: auto">\n'
 
 
 def write_index(figures: Path, studies: Iterable[Study]) -> None:

@@ -145,7 +145,8 @@ def key_above(figure: Figure, marks: Sequence[Artist], layout: Layout) -> None:
 
 def text_width(text: str, font: FontProperties) -> float:
     """In inches."""
-    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]) / 72
+    points, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
+    return float(points) / 72
 
 
 def note(figure: Figure, text: str) -> None:
@@ -162,7 +163,7 @@ def save(figure: Figure, *paths: Path) -> None:
     """In the format that each path names. Without a date, the same data gives the same bytes."""
     dots = max(130, round(1400 / figure.get_figwidth()))  # a narrow figure stays sharp on a screen
     undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
-    if paths and (engine := figure.get_layout_engine()):
+    if paths and figure.axes and (engine := figure.get_layout_engine()):
         engine.execute(figure)  # once, where saving would do it for each format
         figure.set_layout_engine("none")
     for path in paths:

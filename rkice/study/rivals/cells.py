@@ -68,6 +68,13 @@ class RivalCell:
         return bool(self.problem_function) or self.function.partition(":")[0] not in _OUR_FILES
 
     @property
+    def kernels(self) -> list[str]:
+        """Only ICE has any, which the first letter of its variant names."""
+        if self.function == ICE and "variant" in self.options:
+            return [self.options["variant"][0]]
+        return []
+
+    @property
     def length(self) -> int:
         if self.problem_function:
             return self.blocks

@@ -12,6 +12,7 @@ from functools import wraps
 from pathlib import Path
 from typing import Any
 
+from rkice.core.compiled.fingerprint import PACKAGE
 from rkice.core.problems import Problem
 from rkice.errors import Refusal
 from rkice.study.data import datasets
@@ -100,12 +101,19 @@ def loaded(cell: RivalCell) -> Iterator[Entry]:
 
 
 def fingerprint(cell: RivalCell, files: sources.Sources) -> dict[str, str]:
+    """The rule's own fingerprint covers the rest of what our rivals run."""
     if not cell.is_users:
         return files.fingerprint(cell, [])
-    folders = [Path.cwd()]
+    folders = [Path.cwd(), PACKAGE]
     for function in filter(None, [cell.function, cell.problem_function]):
         folders += functions.folders_of(function)
     return files.fingerprint(cell, list(dict.fromkeys(folders)))
+
+
+def watched(cell: RivalCell, files: sources.Sources) -> dict[str, object]:
+    """A change of this makes the cell due. A user's code may import any package."""
+    installed = sources.installed_packages() if cell.is_users else []
+    return {"sources": fingerprint(cell, files), "installed": installed}
 
 
 def save(cell: RivalCell, planned: dict[str, str], kind: Any, rows: list[Any], path: Path) -> None:

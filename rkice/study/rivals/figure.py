@@ -95,8 +95,9 @@ def _set_scale(axes: Axes, row: pd.DataFrame, measure: str, band: float) -> None
         axes.set_yticks([])
         axes.minorticks_off()
         return
-    if measure == "evaluations":
-        values = pd.concat([values, row.evaluations_low, row.evaluations_high])
+    if measure == "evaluations":  # the interval of a few runs can be too wide to show whole
+        ends = pd.concat([values, row.evaluations_low, row.evaluations_high])
+        values = ends.clip(values.min() / 10, values.max() * 10)
     low, high = values.min() / 1.4, values.max() * 1.4
     axes.set_ylim(low, high)
     style.plain_log_ticks(axes.yaxis)

@@ -61,7 +61,9 @@ def folders_of(function: str) -> list[Path]:
     if spec is None:
         return []
     places = spec.submodule_search_locations or [os.path.dirname(spec.origin or "")]
-    return [Path(place) for place in places if not is_installed(Path(place))]
+    folders = [Path(place).resolve() for place in places]
+    # Only a job has the working directory on its path, so only a job would find a module there.
+    return [one for one in folders if not is_installed(one) and not one.is_relative_to(Path.cwd())]
 
 
 def _top_folder(source: Path) -> Path:

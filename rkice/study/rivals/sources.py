@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from rkice.core.compiled.fingerprint import PACKAGE
+from rkice.core.compiled.fingerprint import PACKAGE, fingerprint
 from rkice.errors import Refusal
 from rkice.study.planning import CHECKOUT
 from rkice.study.rivals.cells import RivalCell
@@ -34,10 +34,11 @@ class Sources:
 
     def __init__(self) -> None:
         self._of_folder, self._of_file = cache(self._digest_folder), cache(_digest_file)
+        self._of_our_rivals = cache(lambda: fingerprint("rivals/*.py"))
 
     def fingerprint(self, cell: RivalCell, folders: list[Path]) -> dict[str, str]:
-        """Of rkice, of the code in `folders`, and of the cell's data files."""
-        code = [self._of_folder(folder) for folder in [PACKAGE, *folders]]
+        """Of the code in `folders`, of rkice's own rivals, and of the cell's data files."""
+        code = [self._of_our_rivals(), *map(self._of_folder, folders)]
         data = {name: self._of_file(locate(name)) for name in cell.files}
         return {"code": _digest_texts(code), **data}
 

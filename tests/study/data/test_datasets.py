@@ -15,7 +15,7 @@ from rkice.study.experiment import cells
 from rkice.study.experiment.measurements import load_measurements
 from rkice.study.experiment.sizing import Cell
 from rkice.study.verification import rerun, sample, table_faults
-from tests.paths import FIGURES, FLOW_SHOPS, ROOT
+from tests.paths import FIGURES, ROOT
 
 CELL = Cell("overlapping", 2, "P-SW-AIC-0.1", 3, 0, 100, "default", 100, 2000)
 
@@ -99,7 +99,7 @@ def test_format_1_opens_whole_and_replays():
     path = ROOT / "tests/study/data/format_1/runs.csv"
     ((measurement,),) = load_measurements(path).values()
     assert sum(map(len, measurement.tried.values())) == len(path.read_text().splitlines()) - 1
-    assert set(map(len, rerun(path, 1, 1, FLOW_SHOPS))) == {0}
+    assert set(map(len, rerun(path, 1, 1))) == {0}
 
 
 def test_other_constants_are_stored_with_the_rows_and_named_as_departures(tmp_path):
@@ -124,9 +124,9 @@ def test_prediction_runs_are_new_runs_that_no_table_of_ours_counts(tmp_path):
 
 
 def test_a_part_made_with_other_settings_is_not_merged(original, tmp_path):
-    other = Cell(**asdict(CELL) | {"runs": 2})
-    with pytest.raises(ValueError, match="made with other settings"):
-        datasets.merge([original], [other], Run, {}, tmp_path / "runs.csv")
+    part = datasets.Part(original, [], datasets.load_manifest(original))
+    with pytest.raises(ValueError, match=f"made with runs = {CELL.runs}, where the config has 99"):
+        datasets.merge([part], [asdict(CELL) | {"runs": 99}], Run, {}, tmp_path / "runs.csv")
 
 
 def test_the_verified_sample_covers_each_model_problem_and_rate_however_short():

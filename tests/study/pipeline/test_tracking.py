@@ -35,7 +35,17 @@ def test_new_runs_take_away_what_was_drawn_from_the_old_ones(tmp_path):
     for file in (old, other):
         keep(file, b"drawn")
     rows = tmp_path / "data/overlap.csv"
-    main(["pipeline.publishing.fetch", "--figures", str(FIGURES), "--rows", str(rows)])
+    main(
+        [
+            "pipeline.publishing.fetch",
+            "--config",
+            "{}",
+            "--figures",
+            str(FIGURES),
+            "--rows",
+            str(rows),
+        ]
+    )
     assert (old.exists(), other.exists()) == (False, True)
     assert rows.read_bytes() == (FIGURES / "data/overlap.csv").read_bytes()
 

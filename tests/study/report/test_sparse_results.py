@@ -42,7 +42,7 @@ def test_unsolved_runs_at_the_generation_limit_are_reported_as_such(problem, pub
     assert set(pd.read_csv(tmp_path / "claims.csv").outcome) == {"Not tested"}
     if problem == "overlapping":
         assert pd.read_csv(table).evaluations.isna().tolist() == [False, False, True, True]
-        assert all(" unsolved " in page.read_text() for page in at("fig2.md both.md beside.md"))
+        assert all("unsolved" in page.read_text() for page in at("fig2.md both.md beside.md"))
         assert "≥ 34" in (tmp_path / "fig2.md").read_text()
         assert "≥ 27200" in (tmp_path / "both.md").read_text()
     else:

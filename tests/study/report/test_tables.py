@@ -113,7 +113,7 @@ def test_every_committed_table_fits_an_article(tmp_path, options):
 def test_any_name_compiles_and_a_sign_that_latex_lacks_is_known(tmp_path):
     known = '√∞−≈₂ϵℓe\u0301 ü Ω λ [x] {y} $&%#_^~\\ <|> "*'
     everything = "".join(map(chr, [*range(0x250), *range(0x370, 0x400), *range(0x2000, 0x2300)]))
-    names = [known, *re.findall(r".{1,12}", everything, re.DOTALL)]
+    names = re.findall(r".{1,12}", known + everything, re.DOTALL)
     table = Table([Column.of("Name", names)], [Group([], [Column.of("n", names)])], known)
     assert faults_of(tmp_path, article(latex.typeset(table, Layout()))) == []
     assert latex_text.unknown_signs(f"{known} ą中") == ["ą", "中"]

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from rkice.errors import Refusal
-from rkice.study.rivals import entries, runner, sources
+from rkice.study.rivals import entries, runner
 from tests.study.rivals.conftest import DRAW, MINE, fingerprint, measure, plan
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -79,7 +79,7 @@ def test_a_link_is_followed_to_its_file_and_that_files_neighbours(folder, monkey
 
 def test_data_files_and_the_code_of_rkice_are_watched(folder, monkeypatch):
     write(folder, {"rate.json": "1", ".rkice/optimize/api.py": ""})
-    monkeypatch.setattr(sources, "PACKAGE", folder / ".rkice")
+    monkeypatch.setattr(entries, "PACKAGE", folder / ".rkice")
     (cell,), found = plan(FIXED | {"files": ["rate.json"]}), set()
     for edit in ({}, {"rate.json": "2"}, {".rkice/optimize/api.py": "1"}, {".rkice/my_ga.py": ""}):
         write(folder, edit)
@@ -104,7 +104,7 @@ def test_an_optimiser_never_gets_the_helper_of_its_problem(folder):
 
 
 def test_each_run_gets_the_options_as_they_were_written(folder):
-    popping = "def optimise(cost, length, _, rng, sizes): cost(rng.random((sizes.pop(), length)).argsort())"
+    popping = DRAW.replace("times=1", "sizes").replace("times * population", "sizes.pop()")
     write(folder, {"draw.py": popping})
     path = measure(folder, FIXED | {"options": {"sizes": [1, 2]}}, lengths=[20])
     assert pd.read_csv(path).evaluations.tolist() == [2, 2, 2]

@@ -9,12 +9,14 @@ from rkice.core.runs import execute
 from rkice.study.analysis.statistics import Estimate
 from rkice.study.analysis.verdicts import Part
 from rkice.study.experiment.cells import run
+from rkice.study.pipeline.collecting import collect
 from rkice.study.pipeline.config import read_yaml, resolve
-from rkice.study.pipeline.plan import Plan, collect
+from rkice.study.pipeline.plan import Plan
 from rkice.study.why import page
+from rkice.study.why.arms import ARMS
 from rkice.study.why.evidence import RELIABLE, size_for, supply
 from rkice.study.why.questions import QUESTIONS
-from rkice.study.why.study import ARMS, cells, plan
+from rkice.study.why.study import cells, plan
 from rkice.study.why.traces import Selection, spread_out
 from tests.paths import ROOT
 

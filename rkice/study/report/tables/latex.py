@@ -28,7 +28,7 @@ def typeset(table: Table, layout: Layout, heading: str = "", points: int = 8) ->
         for rows in _pages(part.rows)
     ]
     lines = [
-        rf"{{\par\fontsize{{{points}}}{{{points + 1.5}}}\selectfont\setlength{{\tabcolsep}}{{0pt}}%"
+        rf"{{\par\fontsize{{{points}}}{{{points + 1}}}\selectfont\setlength{{\tabcolsep}}{{0pt}}%"
     ]
     if heading:
         lines.append(rf"\noindent{_paragraph(heading, width)}\par\nopagebreak\smallskip")
