@@ -26,7 +26,8 @@ _MODELS = {
 }
 _BAND, _STRIP = "#e3eef7", "#eeeeee"
 _NOTE = (
-    "Each mark is one variant on one problem of Fig. 2, and equal values lie on the diagonal. The "
+    "Each mark is one variant of ICE on a problem of the paper's Fig. 2, and equal values lie on "
+    "the diagonal. The grey strips count the cases that we, the paper or both leave unsolved. The "
     "generations are means at the paper's population size."
 )
 
@@ -136,5 +137,6 @@ def _marks(cells: pd.DataFrame) -> Iterator[Artist]:
         name, colour, marker = _MODELS[model]
         yield Line2D([], [], label=name, **_mark(colour, marker, blocks=6))
     for blocks in sorted(set(cells.blocks)):
-        yield Line2D([], [], label=f"{blocks} blocks", **_mark(GREY, "D", blocks))
+        label = f"{'Hollow' if blocks == 3 else 'Filled'}: {blocks} blocks"
+        yield Line2D([], [], label=label, linestyle="")
     yield Patch(color=_BAND, label=f"Within {agreement.SIZE_FACTOR}×")

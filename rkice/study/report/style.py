@@ -123,7 +123,8 @@ def key_above(figure: Figure, marks: Sequence[Artist], layout: Layout) -> None:
     widths = [text_width(label, small) + 2.7 * em for label in labels]
 
     def width_with(rows: int) -> float:
-        return sum(map(max, np.array_split(widths, math.ceil(len(widths) / rows))))
+        columns = np.array_split(widths, math.ceil(len(widths) / rows))
+        return float(sum(column.max() for column in columns))
 
     down = next((n for n in range(1, len(marks)) if width_with(n) < layout.inches), len(marks))
     figure.set_figheight(figure.get_figheight() + em * (1.4 * down + 1))

@@ -57,7 +57,7 @@ def test_the_guides_known_optimum_and_what_runs_again(folder):
     (folder / "my_ice.py").write_text(GUIDE["my_ice.py"] + waiting)
     command = ("rivals", "--configfile", str(folder / "mine.yaml"))
     assert "tau has no effect on rivals" in snakemake(folder, *command)
-    assert "tournament ICE &" in (folder / "results/mine/figures/rivals.tex").read_text()
+    assert "tournament ICE &" in (folder / "results/decoy/figures/rivals.tex").read_text()
     restyled = planned(folder, *command, "--config", "style={width: 3.3}")
     assert (restyled["rival_cell"], restyled["rivals_page"]) == (0, 1)
 
