@@ -12,13 +12,12 @@ from rkice.study.pipeline.studies import BY_DATA
 
 
 def collect(config: Config, data: str, parts: list[Path], rows: Path) -> None:
-    """Join the jobs' files. A planned cell without one is taken from the committed runs."""
-    study, jobs = BY_DATA[data], Plan(config).jobs(data)
+    """Join the files of the jobs that ran. Any other cell is taken from the committed runs."""
+    study, plan = BY_DATA[data], Plan(config)
+    jobs, ran = plan.jobs(data), plan.to_run(data) if parts else []
     discard_derived(rows)
     found: dict[str, Part] = {}
-    for file in parts:
-        # A job's path starts with its series, of which the longest match is the whole path.
-        path = max((path for path in jobs if file.as_posix().endswith(f"/{path}.csv")), key=len)
+    for path, file in zip(ran, parts, strict=True):
         loaded, manifest = datasets.load(file, study.row)
         found[path] = Part(file, list(loaded.values()), manifest)
     others = {path: job for path, job in jobs.items() if path not in found}

@@ -39,13 +39,14 @@ def draw(table: pd.DataFrame, note: str, layout: Layout) -> Figure:
     for down, (measure, row) in enumerate(rows):
         band = _band_ems(measure, row)
         for place, points in enumerate(row):
-            axes = figure.add_subplot(grid[down, place], xscale="log", yscale="log", xmargin=0.08)
+            axes = figure.add_subplot(grid[down, place], xscale="log", yscale="log")
             problem = problems[down // len(measures) * across + place]
             name = problem.problem.iloc[0]
             axes.set_title(f"{next(letters)} {name[0].upper()}{name[1:]}", loc="left")
             axes.set(xlabel="Length l", ylabel=_LABELS[measure] if place == 0 else "")
-            _draw_curves(axes, points, measure, looks)
+            axes.set_xlim(problem.length.min() / 1.15, problem.length.max() * 1.15)
             _set_scale(axes, pd.concat(row), measure, band / (band + _CURVE_EMS[measure]))
+            _draw_curves(axes, points, measure, looks)
             _draw_failures(axes, points, measure, looks, band + _CURVE_EMS[measure])
             style.log_ticks(axes.xaxis, sorted(set(problem.length)))
             axes.tick_params(labelleft=place == 0, labelsize="small")

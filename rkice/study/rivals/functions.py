@@ -100,8 +100,11 @@ def isolated(functions: Iterable[str | None] = ()) -> Iterator[Callable[[str], A
         _refuse_shared_names(_users_modules(set(sys.modules) - before), files)
     finally:
         sys.path[:], sys.dont_write_bytecode = path, writes
-        for name in _users_modules(set(sys.modules) - before):
-            del sys.modules[name]
+        new = set(sys.modules) - before
+        tops = {name.partition(".")[0] for name in _users_modules(new)}
+        for name in new:
+            if name.partition(".")[0] in tops:  # with its package, which may have no file
+                del sys.modules[name]
 
 
 def _users_modules(names: Iterable[str]) -> dict[str, Path]:
