@@ -271,9 +271,9 @@ def say_the_outcome():
         logger.info(summary.wrapped(lines))
     if due.keys() & {"redraw", "fig1", "fig2"} and (note := unplanned_note()):
         logger.warning(summary.wrapped([note]))
-    for name, files in NAMED_AT_THE_END.items():
-        if name in due:
-            logger.info("\n".join(summary.to_open([prefixed(file) for file in files])))
+    named = [file for name, files in NAMED_AT_THE_END.items() if name in due for file in files]
+    if named:
+        logger.info("\n".join(summary.to_open([prefixed(file) for file in named])))
 
 
 def unplanned_note():
