@@ -109,8 +109,12 @@ CODE = tracked("code/drawing.json", tracking.drawing)
 CONFIG = tracked("config.json", lambda: SETTINGS)
 LAYOUT = json.dumps(SETTINGS["style"])
 STYLE = tracked("style.json", lambda: SETTINGS["style"])
-COMMITTED = tracked("committed.json", lambda: tracking.digests(committed.FOLDER, committed.FILES))
 NOW = tracked("now.json", time.time_ns)  # a job that reads it is always due
+COMMITTED = []  # the paper's own config takes no committed cell, and need not read them
+if SETTINGS["reuse"] or FIGURES != "figures":
+    COMMITTED = tracked(
+        "committed.json", lambda: tracking.digests(committed.FOLDER, committed.FILES)
+    )
 
 
 @needing_packages()

@@ -75,11 +75,9 @@ def _name(cell: Cell | Run) -> tuple[str, int, str]:
 
 def parts(cells: list[Cell]) -> Iterator[tuple[Cell, Part]]:
     """The stored rows of these cells, in any order."""
-    for data, manifest in _manifests().items():
+    for data in dict.fromkeys(_places()[cell][0] for cell in cells):
         wanted = [cell for cell in cells if _places()[cell][0] == data]
-        if not wanted:
-            continue
-        path = FOLDER / f"{data}.csv"
+        path, manifest = FOLDER / f"{data}.csv", _manifests()[data]
         rows: dict[tuple[str, int, str], list[Run]] = {_name(cell): [] for cell in wanted}
         variants = {cell.variant for cell in wanted}
         for run in read_records(path, Run, only={"variant": variants}).values():

@@ -160,10 +160,11 @@ def _coerce(value: Any, schema: dict[str, Any], where: tuple[str, ...]) -> Any:
 def _free(value: Any) -> Any:
     """A value of no set type, as JSON can hold it. Text that spells a number or a flag is one."""
     if isinstance(value, dict):
-        for key in (key for key in value if not isinstance(key, str)):
-            raise Refusal(
-                f"the key {key!r} is not text. Write it in quotes, or use a list of pairs."
-            )
+        for key in value:
+            if not isinstance(key, str):
+                raise Refusal(
+                    f"the key {key!r} is not text. Write it in quotes, or use a list of pairs."
+                )
         return {key: _free(item) for key, item in value.items()}
     if isinstance(value, list):
         return list(map(_free, value))

@@ -47,11 +47,11 @@ def redraw(sources: list[Path], stage: Path, figures: Path) -> None:
     names = [source.relative_to(stage).as_posix() for source in sources]
     studies = [study for study in STUDIES if any(OWNERS[name] is study for name in names)]
     data_files = [file for study in studies for file in study.data_files]
-    if has_runs_of_its_own(figures):
-        _require_same_runs(names, stage, figures)
     if digests(stage, data_files) == digests(figures, data_files):
         _copy(names, stage, figures)
     else:
+        if has_runs_of_its_own(figures):
+            _require_same_runs(names, stage, figures)  # which names the data set that differs
         _copy(data_files + names, stage, figures)
         _remove_others(studies, data_files + names, figures)
     _remove_other_formats(names, figures)

@@ -9,7 +9,6 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from rkice.study.report import style
-from rkice.study.report.fig1_marks import panel_letters
 from rkice.study.report.layout import Layout
 
 _PANEL_EMS = 18
@@ -17,12 +16,14 @@ _MARKS_ON_A_CURVE = 7
 
 
 def panels(titles: list[str], layout: Layout) -> tuple[Figure, list[Axes]]:
-    across = min(len(titles), max(1, int(layout.ems) // _PANEL_EMS))
+    across = layout.panels_across(len(titles), _PANEL_EMS)
     down = math.ceil(len(titles) / across)
     height = down * min(max(0.75 * layout.ems / across, 17), 26)
     figure = Figure(figsize=(layout.inches, height * layout.em), layout="constrained")
     made = []
-    for place, (title, letter) in enumerate(zip(titles, panel_letters(), strict=False), start=1):
+    for place, (title, letter) in enumerate(
+        zip(titles, style.panel_letters(), strict=False), start=1
+    ):
         axes = figure.add_subplot(down, across, place, xscale="log", xlabel="Evaluations")
         heading = f"{letter} {title}" if len(titles) > 1 else title
         axes.set_title(heading, loc="left", parse_math=False)

@@ -15,7 +15,7 @@ from rkice.study.analysis.frames import rate_of
 from rkice.study.analysis.points import MEASURES
 from rkice.study.data.published import in_paper
 from rkice.study.report import fig1_slopes, style
-from rkice.study.report.fig1_marks import GREY, NO_POWER_LAW, Grouping, Look, panel_letters
+from rkice.study.report.fig1_marks import NO_POWER_LAW, Grouping, Look
 from rkice.study.report.layout import Layout
 from rkice.study.report.pages import with_dagger
 
@@ -37,9 +37,9 @@ def plot(
     """The curves of one measure. The slopes of the measures `slopes_of` go below them."""
     if points.empty:
         return style.empty("No cell of Fig. 1 was run.", layout)
-    grouping, letters = Grouping(points.variant), panel_letters()
+    grouping, letters = Grouping(points.variant), style.panel_letters()
     panels = len(grouping.panels())
-    across = min(panels, max(1, int(layout.ems - _AXIS_EMS) // _PANEL_EMS))
+    across = layout.panels_across(panels, _PANEL_EMS, _AXIS_EMS)
     down = math.ceil(panels / across)
     panel_height = min(max(0.8 * layout.ems / across, 15.5), 26)
     heights = [down * panel_height]
@@ -116,7 +116,9 @@ def _list_slopes(axes: Axes, fits: list[Any], measure: str, grouping: Grouping) 
 
 def _name_the_model(axes: Axes, variant: str) -> None:
     name = _MODELS[Variant.parse(variant).model]
-    axes.text(0.98, 0.03, name, transform=axes.transAxes, ha="right", size="small", color=GREY)
+    axes.text(
+        0.98, 0.03, name, transform=axes.transAxes, ha="right", size="small", color=style.GREY
+    )
 
 
 def _set_axes(panels: list[Axes], across: int, points: pd.DataFrame, measure: str) -> None:
@@ -149,7 +151,7 @@ def _marks(
     """An entry of the key for each kind of mark that the picture has."""
 
     def entry(label: str, **look: Any) -> Line2D:
-        usual: dict[str, Any] = {"color": GREY, "linewidth": 0.8}
+        usual: dict[str, Any] = {"color": style.GREY, "linewidth": 0.8}
         return Line2D([], [], label=label, **usual | look)
 
     if grouping.is_by_family:

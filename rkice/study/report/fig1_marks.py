@@ -1,8 +1,6 @@
 """How the pictures of Fig. 1 group the variants, and the marks that tell them apart."""
 
-from collections.abc import Iterable, Iterator
-from itertools import count, product
-from string import ascii_lowercase
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from rkice.study.analysis.frames import family_of, rate_of
@@ -10,7 +8,6 @@ from rkice.study.data.published import PAPER_RATES
 from rkice.study.report import style
 from rkice.study.report.pages import with_dagger
 
-GREY = "#555555"
 NO_POWER_LAW = "*"
 _MOST_IN_ONE_PANEL = 4
 
@@ -86,9 +83,3 @@ class Grouping:
         """The paper's rates look the same in any selection."""
         rates = list(dict.fromkeys([*PAPER_RATES, *self.rates]))
         return _LOOKS[rates.index(rate) % len(_LOOKS)]
-
-
-def panel_letters() -> Iterator[str]:
-    for length in count(1):
-        for letters in product(ascii_lowercase, repeat=length):
-            yield f"({''.join(letters)})"

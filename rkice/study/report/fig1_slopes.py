@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from rkice.study.analysis.fits import is_no_power_law
 from rkice.study.analysis.frames import estimate, family_of, rate_of
 from rkice.study.report import style
-from rkice.study.report.fig1_marks import NO_POWER_LAW, Grouping, Look, panel_letters
+from rkice.study.report.fig1_marks import NO_POWER_LAW, Grouping, Look
 from rkice.study.report.layout import Layout
 from rkice.study.report.pages import with_dagger
 
@@ -92,7 +92,7 @@ def plot_with_longer(fits: pd.DataFrame, layout: Layout, note: str) -> Figure:
     measures = list(NAMES)
     height = _panels_down(measures, layout) * (_TITLE_AND_TICKS + 1.35 * len(labels))
     figure = Figure(figsize=(layout.inches, height * layout.em), layout="constrained")
-    for measure, axes in _panels(figure, measures, labels, layout, panel_letters()).items():
+    for measure, axes in _panels(figure, measures, labels, layout, style.panel_letters()).items():
         for row, fit in fit_in_row.items():
             _draw_slope(axes, fit, measure, row - 0.17, _ALL_LENGTHS)
             _mark_no_power_law(axes, fit, measure, row - 0.17)

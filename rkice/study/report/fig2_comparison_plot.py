@@ -15,7 +15,6 @@ from rkice.core.variant import Variant
 from rkice.study.analysis import agreement
 from rkice.study.analysis.frames import LARGEST_POPULATION
 from rkice.study.report import style
-from rkice.study.report.fig1_marks import GREY
 from rkice.study.report.layout import Layout
 from rkice.study.report.pages import at_least, in_threes, sentences
 
@@ -80,7 +79,7 @@ def _draw_sizes(axes: Axes, cells: pd.DataFrame) -> None:
         axis.set_ticks(ticks, map(in_threes, ticks))
     for cell in placed[paper_solves | we_solve].itertuples():
         axes.plot(cell.across, cell.up, gid=f"size-{cell.variant}-{cell.blocks}", **_look(cell))
-    words: dict[str, Any] = {"size": "small", "color": GREY}
+    words: dict[str, Any] = {"size": "small", "color": style.GREY}
     only_here, only_there = (paper_solves & ~we_solve).sum(), (we_solve & ~paper_solves).sum()
     axes.text(1.1 * start, strip, f"Unsolved: {only_here}", va="center", **words)
     axes.text(strip, 1.2 * start, f"Unsolved: {only_there}", ha="center", rotation=90, **words)
@@ -92,7 +91,7 @@ def _draw_sizes(axes: Axes, cells: pd.DataFrame) -> None:
         ha="center",
         va="center",
         size="x-small",
-        color=GREY,
+        color=style.GREY,
         linespacing=0.9,
     )
 
@@ -116,7 +115,7 @@ def _draw_generations(axes: Axes, cells: pd.DataFrame) -> None:
                 textcoords="offset fontsize",
                 size="x-small",
                 ha="right",
-                color=GREY,
+                color=style.GREY,
             )
 
 

@@ -36,3 +36,7 @@ class Layout:
     def ems(self) -> float:
         """The width in those units: 56 as usual, and 26 in a column of 3.3 inches."""
         return self.inches / self.em
+
+    def panels_across(self, panels: int, least_ems: int, margin_ems: int = 0) -> int:
+        """How many go side by side, if each needs `least_ems` beside one shared margin."""
+        return min(panels, max(1, int(self.ems - margin_ems) // least_ems))

@@ -1,10 +1,11 @@
 """What the plots share: a fixed look for each variant, the note on constants, and saving."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from itertools import count
+from itertools import count, product
 from pathlib import Path
+from string import ascii_lowercase
 from textwrap import TextWrapper
 from typing import Any
 
@@ -24,6 +25,7 @@ from rkice.study.report.pages import in_threes
 
 # Okabe and Ito's palette for the colour-blind, less its yellow: a colour for each family of Fig. 1.
 COLOURS = ("#000000", "#0072B2", "#E69F00", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#888888")
+GREY = "#555555"
 _MARKERS = ("s", "o", "^", "v", "D", "P", "X")
 _FAMILIES = (*PAPER_FAMILIES, "P-SWT-AIC")
 # All else gets colours and marks that those families lack.
@@ -92,6 +94,12 @@ def _spare(place: int) -> dict[str, Any]:
     turn, colour = divmod(place, len(_SPARE_COLOURS))
     marker = (colour + turn) % len(_SPARE_MARKERS)
     return {"color": _SPARE_COLOURS[colour], "marker": _SPARE_MARKERS[marker]}
+
+
+def panel_letters() -> Iterator[str]:
+    for length in count(1):
+        for letters in product(ascii_lowercase, repeat=length):
+            yield f"({''.join(letters)})"
 
 
 def log_ticks(axis: Any, ticks: Sequence[float]) -> None:

@@ -119,8 +119,8 @@ def watched(cell: RivalCell, files: sources.Sources) -> dict[str, object]:
 def save(cell: RivalCell, planned: dict[str, str], kind: Any, rows: list[Any], path: Path) -> None:
     """Store a job's rows, unless its sources have changed since the workflow planned it."""
     now = fingerprint(cell, sources.Sources())
-    for name in (name for name in now if now[name] != planned.get(name)):
-        what = "its code" if name == "code" else name
+    if edited := [name for name in now if now[name] != planned.get(name)]:
+        what = "its code" if edited[0] == "code" else edited[0]
         raise Refusal(f"{cell.name}: {what} was edited while the workflow ran. Start it again.")
     manifest = datasets.describe_job(dict(vars(cell)))
     manifest.made_by[0]["sources"] = now

@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from rkice.study.report import style
-from rkice.study.report.fig1_marks import GREY, panel_letters
 from rkice.study.report.layout import Layout
 from rkice.study.rivals import names
 
@@ -27,7 +26,7 @@ def draw(table: pd.DataFrame, note: str, layout: Layout) -> Figure:
     looks = _looks(table)
     problems = [points for _, points in table.groupby("problem", sort=False)]
     measures = ["evaluations"] if table.fixed_population.all() else list(_LABELS)
-    across = min(len(problems), max(1, int(layout.ems) // _PANEL_EMS))
+    across = layout.panels_across(len(problems), _PANEL_EMS)
     rows = [
         (measure, [_with(measure, points) for points in problems[first : first + across]])
         for first in range(0, len(problems), across)
@@ -35,7 +34,10 @@ def draw(table: pd.DataFrame, note: str, layout: Layout) -> Figure:
     ]
     heights = [_CURVE_EMS[measure] + _band_ems(measure, row) + 4 for measure, row in rows]
     figure = Figure(figsize=(layout.inches, sum(heights) * layout.em), layout="constrained")
-    grid, letters = figure.add_gridspec(len(rows), across, height_ratios=heights), panel_letters()
+    grid, letters = (
+        figure.add_gridspec(len(rows), across, height_ratios=heights),
+        style.panel_letters(),
+    )
     for down, (measure, row) in enumerate(rows):
         band = _band_ems(measure, row)
         for place, points in enumerate(row):
@@ -116,7 +118,9 @@ def _draw_failures(
     bottom, step = _CURVE_EMS[measure] / panel_ems, _FAILURE_EMS / panel_ems
     on_the_panel = axes.transAxes
     axes.fill_between([0, 1], bottom, 1, transform=on_the_panel, color="#eeeeee", linewidth=0)
-    axes.text(0.02, 0.99, "Unsolved", transform=on_the_panel, va="top", size="small", color=GREY)
+    axes.text(
+        0.02, 0.99, "Unsolved", transform=on_the_panel, va="top", size="small", color=style.GREY
+    )
     for point, below in zip(failed.itertuples(), failed.groupby("length").cumcount(), strict=True):
         look = looks[point.variant] | {"linestyle": "", "markerfacecolor": "white"}
         height = bottom + step * (below + 0.7)

@@ -68,8 +68,8 @@ def load(path: Path) -> Iterator[tuple[RivalCell, list[BestCost]]]:
     stored = {(*place(row), row.run, row.budget): row for row in rows.values()}
     for cell in entries.cells_of(path).values():
         keys = [(*place(cell), run, budget) for run in range(cell.runs) for budget in budgets(cell)]
-        for key in (key for key in keys if key not in stored):
-            raise Refusal(f"{path} lacks (optimiser, problem, length, run, budget) = {key}")
+        if lost := [key for key in keys if key not in stored]:
+            raise Refusal(f"{path} lacks (optimiser, problem, length, run, budget) = {lost[0]}")
         yield cell, [stored[key] for key in keys]
 
 
